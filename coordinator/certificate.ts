@@ -1,0 +1,76 @@
+import type { Readings } from '../agents/host.js';
+import { marginalCost, type Fleet } from '../grid/fleet.js';
+import { sumAt } from '../grid/numbers.js';
+
+/** Agents that should agree on a price and cover a load between them. */
+export interface Market {
+  units: Int32Array;
+  demandMW: number;
+  /** What its imbalance is measured against. */
+  scaleMW: number;
+}
+
+export interface Residuals {
+  /** The widest range of prices within a market. */
+  lambdaSpread: number;
+  meanLambda: number;
+  /** Generation less demand and losses. */
+  imbalanceMW: number;
+  /** The worst relative spread or imbalance of any market. A run has converged when this is within the tolerance. */
+  error: number;
+}
+
+/** Prices near zero are measured against this share of a typical marginal cost. */
+const PRICE_FLOOR = 0.01;
+
+/** `demandMW` is the load that the market is billed for, which leaves out losses and exports. */
+export function createMarket(units: Int32Array, loadMW: Float64Array, demandMW = sumAt(loadMW, units)): Market {
+  const grossMW = units.reduce((total, i) => total + Math.abs(loadMW[i]), 0);
+  return { units, demandMW: sumAt(loadMW, units), scaleMW: Math.max(Math.abs(demandMW), grossMW / 1000) || 1 };
+}
+
+export function measure(
+  markets: readonly Market[],
+  readings: Readings,
+  priceScale: number,
+  into: Residuals,
+): Residuals {
+  const { lambda, outputMW } = readings;
+  let agents = 0;
+  into.lambdaSpread = into.meanLambda = into.imbalanceMW = into.error = 0;
+  for (let m = 0; m < markets.length; m++) {
+    const { units, demandMW, scaleMW } = markets[m];
+    let lowest = Infinity;
+    let highest = -Infinity;
+    let prices = 0;
+    let generationMW = 0;
+    for (let k = 0; k < units.length; k++) {
+      const price = lambda[units[k]];
+      if (price < lowest) lowest = price;
+      if (price > highest) highest = price;
+      prices += price;
+      generationMW += outputMW[units[k]];
+    }
+    const level = Math.max(Math.abs(prices) / units.length, PRICE_FLOOR * priceScale);
+    into.lambdaSpread = Math.max(into.lambdaSpread, highest - lowest);
+    into.imbalanceMW += generationMW - demandMW;
+    into.error = Math.max(into.error, (highest - lowest) / level, Math.abs(generationMW - demandMW) / scaleMW);
+    into.meanLambda += prices;
+    agents += units.length;
+  }
+  into.meanLambda /= agents || 1;
+  return into;
+}
+
+/** Whether each output is within its limits and the cheapest at its agent's price. Without it, agreement proves nothing. */
+export function outputsFollowPrices(fleet: Fleet, readings: Readings, priceScale: number, tolerance: number): boolean {
+  return readings.outputMW.every((outputMW, i) => {
+    const price = readings.lambda[i];
+    const slack = tolerance * Math.max(Math.abs(price), PRICE_FLOOR * priceScale);
+    const nearMW = 1e-12 * Math.abs(outputMW);
+    const [minMW, maxMW] = [fleet.minMW[i], fleet.maxMW[i]];
+    const couldRise = outputMW < maxMW - nearMW && marginalCost(fleet, i, outputMW + nearMW) < price - slack;
+    const couldFall = outputMW > minMW + nearMW && marginalCost(fleet, i, outputMW - nearMW, 'below') > price + slack;
+    return outputMW >= minMW && outputMW <= maxMW && !couldRise && !couldFall;
+  });
+}

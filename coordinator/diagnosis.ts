@@ -1,0 +1,100 @@
+import { hasFlatCost } from '../grid/fleet.js';
+import { figure, grouped, listed, plural } from '../grid/words.js';
+import type { Residuals } from './certificate.js';
+import type { Ending } from './observer.js';
+import type { Plan } from './plan.js';
+
+export type RunStatus = 'converged' | 'max-rounds' | 'stalled' | 'diverged' | 'partitioned';
+
+export interface Diagnosis {
+  status: RunStatus;
+  /** Why the run did not converge. */
+  reason?: string;
+  /** What to try next. */
+  advice?: string;
+}
+
+function standing({ imbalanceMW, lambdaSpread }: Residuals): string {
+  const side = imbalanceMW < 0 ? 'short of' : 'above';
+  return `off balance, ${figure(Math.abs(imbalanceMW), 3)} MW ${side} the demand, with prices ${figure(lambdaSpread, 2)} apart`;
+}
+
+/** The likeliest cause of a run that has not settled, and its cure. */
+function cause(plan: Plan, ending: Ending, residuals: Residuals): [cause: string, advice: string] {
+  const { choices, problem, graph, weight, gains } = plan;
+  const { rule, classic } = choices;
+  const flat = rule.takesFlatCosts ? [] : problem.grid.units.filter((_, i) => hasFlatCost(problem.fleet, i));
+  const settled = ending === 'frozen' || ending === 'classic-stop';
+  const ownGain = rule.name !== 'admm' && (choices.epsilon !== undefined || classic);
+  const safer = rule.name === 'admm' ? '' : ', or use --rule admm';
+  if (flat.length > 0) {
+    const names = listed(flat.map(({ id }) => id));
+    return [
+      `The ${rule.name} rule cannot settle on a flat (linear or piecewise-linear) cost, as of ${names}.`,
+      'Use --rule admm, which takes any convex cost.',
+    ];
+  }
+  if (settled && classic && rule.name === 'kuramoto') {
+    return [
+      'The sine of a difference in MW wraps round, so mismatches lock instead of averaging out.',
+      'Leave out --classic, so that differences are scaled to the fleet.',
+    ];
+  }
+  if (settled && weight.some((value, end) => value !== weight[graph.opposite[end]])) {
+    return [
+      'Uniform weights differ at the two ends of a link, so mismatch leaks away instead of being covered.',
+      classic ? 'Leave out --classic to use symmetric weights.' : 'Use --weights metropolis, which are symmetric.',
+    ];
+  }
+  if (ending === 'classic-stop') {
+    return [
+      'A small step in lambda is no sign of balance.',
+      'Leave out --classic to run until the optimum is certified.',
+    ];
+  }
+  if (residuals.error < 1e-10) {
+    return ['The tolerance is finer than floating point allows here.', 'Use a larger --tolerance.'];
+  }
+  if (ending === 'out-of-rounds') {
+    return [
+      '',
+      `Raise --max-rounds${ownGain ? ', try another --epsilon' : ''} or choose a better-connected --topology${safer}.`,
+    ];
+  }
+  if (gains.epsilon === undefined) return ['', 'Try a better-connected --topology or a larger --tolerance.'];
+  return [
+    `The gain ${figure(gains.epsilon, 3)} is probably too ${settled ? 'small' : 'large'}.`,
+    `${ownGain ? `Leave out ${classic ? '--classic' : '--epsilon'} to have it derived` : 'Try another --epsilon'}${safer}.`,
+  ];
+}
+
+/** `parts` holds the unit ids of each part, if the graph has split. */
+export function diagnose(
+  plan: Plan,
+  ending: Ending,
+  rounds: number,
+  residuals: Residuals,
+  parts?: string[][],
+): Diagnosis {
+  if (parts) {
+    const names = listed(parts.map((ids) => `{${listed(ids, 4)}}`));
+    const outcome =
+      ending === 'certified' ? 'Each part balances its own load where it can' : 'They have not all settled';
+    return {
+      status: 'partitioned',
+      reason: `The communication graph is disconnected, in ${plural(parts.length, 'part')}: ${names}. ${outcome}.`,
+      advice: 'Add links between the parts, or choose a connected --topology such as ring.',
+    };
+  }
+  if (ending === 'certified') return { status: 'converged' };
+  const [why, advice] = cause(plan, ending, residuals);
+  const what = {
+    diverged: `Prices grew without bound by round ${grouped(rounds)}.`,
+    'out-of-rounds': `After ${plural(rounds, 'round')} the fleet is still ${standing(residuals)}.`,
+    'classic-stop': `No lambda moved by 1e-4, which is the classic stop, but the fleet is ${standing(residuals)}.`,
+    frozen: `The agents have stopped moving, but the fleet is ${standing(residuals)}.`,
+    oscillating: `The agents oscillate without settling; the fleet is ${standing(residuals)}.`,
+  }[ending];
+  const status = ending === 'diverged' ? ending : ending === 'out-of-rounds' ? 'max-rounds' : 'stalled';
+  return { status, reason: `${what} ${why}`.trim(), advice };
+}

@@ -1,0 +1,45 @@
+import type { Residuals } from './certificate.js';
+
+export type Stall = 'frozen' | 'oscillating';
+
+/**
+ * Tells a run that has stopped improving from one that is only slow. It looks at windows of rounds, each a quarter
+ * longer than the last. A window is idle if the error found no new low and the price travelled nowhere.
+ */
+export class ProgressWatch {
+  private windowRounds: number;
+  private roundsLeft: number;
+  private idleWindows = 0;
+  private before = { best: Infinity, worst: Infinity };
+  private best = Infinity;
+  private worst = 0;
+  private firstPrice = NaN;
+  private lastPrice = NaN;
+  private travelled = 0;
+
+  constructor(pace: number) {
+    this.roundsLeft = this.windowRounds = Math.ceil(Math.max(200, 4 * pace));
+  }
+
+  observe({ error, meanLambda }: Residuals): Stall | undefined {
+    if (Number.isNaN(this.firstPrice)) this.firstPrice = this.lastPrice = meanLambda;
+    this.travelled += Math.abs(meanLambda - this.lastPrice);
+    this.lastPrice = meanLambda;
+    this.best = Math.min(this.best, error);
+    this.worst = Math.max(this.worst, error);
+    return --this.roundsLeft > 0 ? undefined : this.closeWindow();
+  }
+
+  private closeWindow(): Stall | undefined {
+    const { best, worst, before } = this;
+    const drift = Math.abs(this.lastPrice - this.firstPrice);
+    const drifting = drift > 0.5 * this.travelled && drift > 1e-11 * Math.abs(this.lastPrice);
+    const improving = best < 0.98 * before.best || worst < 0.98 * before.worst;
+    this.idleWindows = drifting || improving ? 0 : this.idleWindows + 1;
+    this.before = { best: Math.min(best, before.best), worst };
+    this.roundsLeft = this.windowRounds = Math.ceil(1.25 * this.windowRounds);
+    [this.best, this.worst, this.firstPrice, this.travelled] = [Infinity, 0, NaN, 0];
+    if (this.idleWindows < 2) return undefined;
+    return worst > 1.01 * best ? 'oscillating' : 'frozen';
+  }
+}

@@ -1,0 +1,79 @@
+import type { Readings } from '../agents/host.js';
+import { sum } from '../grid/numbers.js';
+import {
+  summarise,
+  systemPrice,
+  totalCostOf,
+  type DispatchSummary,
+  type Operation,
+  type UnitResult,
+} from '../reference/summary.js';
+import type { Residuals } from './certificate.js';
+import { diagnose, type Diagnosis } from './diagnosis.js';
+import type { Ending } from './observer.js';
+import { runSettings, type Plan } from './plan.js';
+import type { RunSettings } from './settings.js';
+import type { World } from './world.js';
+
+export interface AgentResult extends UnitResult {
+  /** The agent's own price. */
+  lambda: number;
+  referenceMW: number;
+}
+
+export interface RunResult extends DispatchSummary, Diagnosis {
+  version: 1;
+  units: AgentResult[];
+  rounds: number;
+  messages: number;
+  /** From the lowest agent's price to the highest. */
+  lambdaSpread: number;
+  /** Generation less demand and losses. */
+  imbalanceMW: number;
+  reference: { lambda: number; totalCost: number };
+  /** The agents' cost less the reference's, relative to the reference's. */
+  costGap: number;
+  /** When `partitioned`, the unit ids of each part. */
+  parts?: string[][];
+  warnings: string[];
+  settings: RunSettings;
+}
+
+/** How a run stood when it ended. */
+export interface Outcome {
+  readings: Readings;
+  residuals: Residuals;
+  ending: Ending;
+  rounds: number;
+  messages: number;
+}
+
+export const relativeGap = (cost: number, reference: number): number => (cost - reference) / (Math.abs(reference) || 1);
+
+export function runResult(plan: Plan, world: World, reference: Operation, outcome: Outcome): RunResult {
+  const { problem } = plan;
+  const { readings, rounds, messages } = outcome;
+  const summary = summarise(problem, readings, world.fleet);
+  const referenceCost = totalCostOf(problem, reference.outputMW);
+  const imbalanceMW = sum(readings.outputMW) - summary.demandMW - summary.lossesMW;
+  const parts = world.partitioned
+    ? world.markets.map(({ units }) => Array.from(units, (i) => problem.grid.units[i].id))
+    : undefined;
+  return {
+    version: 1,
+    ...diagnose(plan, outcome.ending, rounds, outcome.residuals, parts),
+    ...summary,
+    units: summary.units.map((unit, i) =>
+      Object.assign(unit, { lambda: readings.lambda[i], referenceMW: reference.outputMW[i] }),
+    ),
+    rounds,
+    messages,
+    lambdaSpread: outcome.residuals.lambdaSpread,
+    imbalanceMW,
+    reference: { lambda: systemPrice(problem, reference.lambda), totalCost: referenceCost },
+    costGap: relativeGap(summary.totalCost, referenceCost),
+    ...(parts && { parts }),
+    warnings: plan.warnings,
+    settings: runSettings(plan),
+  };
+}

@@ -1,0 +1,70 @@
+import type { Case, Link, Unit } from './case.js';
+import { LIMITS, SEED, checkNumber } from './limits.js';
+import { seededRandom } from './random.js';
+
+type Row = [c0: number, c1: number, c2: number, minMW: number, maxMW: number];
+
+// Both systems take their figures from published studies.
+const TWELVE: Row[] = [
+  [550, 7.5, 0.0021, 50, 450],
+  [309, 8.1, 0.0019, 25, 350],
+  [307, 7.92, 0.0035, 35, 400],
+  [240, 7.23, 0.0015, 22.5, 225],
+  [240, 7.67, 0.0041, 55, 400],
+  [240, 7.352, 0.00193, 25, 375],
+  [240, 7.642, 0.0022, 35, 300],
+  [240, 8.01, 0.0034, 42.5, 500],
+  [240, 7.912, 0.0012, 27.5, 200],
+  [126, 7.85, 0.0039, 40, 275],
+  [126, 7.852, 0.0018, 25, 350],
+  [126, 7.658, 0.0015, 30, 250],
+];
+const TWELVE_LINKS = '1-2 1-7 1-9 1-12 2-3 2-6 2-8 3-4 3-5 3-12 4-6 5-9 6-11 7-10 8-11 11-12';
+const THREE: Row[] = [
+  [576.984, 8.07708, 0.00174, 150, 600],
+  [310.068, 7.99128, 0.00198, 100, 400],
+  [156.024, 8.11008, 0.004752, 50, 200],
+];
+
+const unitsOf = (rows: Row[], prefix: string): Unit[] =>
+  rows.map(([c0, c1, c2, minMW, maxMW], i) => ({ id: prefix + (i + 1), cost: { c0, c1, c2 }, minMW, maxMW }));
+
+/** A seeded fleet with quadratic costs and uneven loads. A smaller fleet of the same seed is the start of a larger. */
+export function syntheticCase(size: number, seed = 1): Case {
+  checkNumber('the number of synthetic units', size, { min: 1, max: LIMITS.units, whole: true });
+  const random = seededRandom(checkNumber('seed', seed, SEED), 'fleet');
+  const between = (low: number, high: number) => low + (high - low) * random();
+  const units = Array.from({ length: size }, (_, i): Unit => {
+    const maxMW = Math.round(between(200, 500));
+    const cost = { c0: Math.round(between(100, 500)), c1: between(7, 8.5), c2: between(0.0012, 0.0042) };
+    return {
+      id: `G${i + 1}`,
+      cost,
+      minMW: Math.round(maxMW * between(0.05, 0.15)),
+      maxMW,
+      loadMW: Math.round(maxMW * between(0.2, 0.9)),
+    };
+  });
+  return { name: `synthetic:${size}`, units };
+}
+
+const NAMED = new Map<string, () => Omit<Case, 'name'>>([
+  [
+    'twelve-unit',
+    () => ({
+      demandMW: 2000,
+      units: unitsOf(TWELVE, 'G'),
+      links: TWELVE_LINKS.split(' ').map((pair) => pair.split('-').map((end) => `G${end}`) as Link),
+    }),
+  ],
+  ['three-unit', () => ({ demandMW: 900, units: unitsOf(THREE, 'U') })],
+]);
+
+export const BUILT_IN_NAMES = [...NAMED.keys(), 'synthetic:N'];
+
+/** The built-in case of that name, if there is one. */
+export function builtInCase(name: string, seed?: number): Case | undefined {
+  const size = /^synthetic:(.*)$/.exec(name)?.[1];
+  const grid = size === undefined ? NAMED.get(name)?.() : syntheticCase(size === '' ? NaN : Number(size), seed);
+  return grid && { ...grid, name, source: { case: name } };
+}

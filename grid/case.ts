@@ -1,0 +1,151 @@
+import { convexCost } from './convexity.js';
+import type { Cost } from './cost.js';
+import { InputError } from './errors.js';
+import { LIMITS, POWER, checkNumber, checkSize, type Range } from './limits.js';
+import type { Network } from './network.js';
+import { listed, quote } from './words.js';
+
+export interface Unit {
+  id: string;
+  cost: Cost;
+  minMW: number;
+  /** May be Infinity. */
+  maxMW: number;
+  /** The load that this unit's agent meters. Units without one share the rest of the demand evenly. */
+  loadMW?: number;
+  area?: string;
+  rampUpMWPerHour?: number;
+  rampDownMWPerHour?: number;
+  /** The output just before the first period; 0 is off. */
+  initialMW?: number;
+  /** How long the unit has been on, or off, before the first period. Absent: long enough. */
+  initialHours?: number;
+  startupCost?: number;
+  shutdownCost?: number;
+  minUpHours?: number;
+  minDownHours?: number;
+}
+
+export interface Area {
+  id: string;
+  demandMW?: number;
+  scheduledExportMW?: number;
+}
+
+/** Kron's formula: losses in MW are `P'BP + B0'P + B00`. */
+export interface LossCoefficients {
+  B: number[][];
+  B0?: number[];
+  B00?: number;
+}
+
+/** Two unit ids, and optionally the link's weight. */
+export type Link = [string, string] | [string, string, number];
+
+export interface Case {
+  name: string;
+  /** May be left to the areas' demands, the units' loads, the network or the `demandMW` option. */
+  demandMW?: number;
+  units: Unit[];
+  links?: Link[];
+  areas?: Area[];
+  lossCoefficients?: LossCoefficients;
+  network?: Network;
+  /** What the reader had to assume. Results repeat these. */
+  warnings?: string[];
+  /** The path or built-in name that the case was loaded from, and any reader options. Results record it. */
+  source?: { case: string; encoding?: string; abc?: string; decimal?: string };
+}
+
+export const LINK_WEIGHT: Range = { min: 1e-9, max: 1e9 };
+
+const OPTIONAL_NUMBERS = Object.entries({
+  loadMW: POWER,
+  initialMW: POWER,
+  rampUpMWPerHour: { min: 0 },
+  rampDownMWPerHour: { min: 0 },
+  initialHours: { min: 0 },
+  startupCost: { min: 0, max: LIMITS.costMagnitude },
+  shutdownCost: { min: 0, max: LIMITS.costMagnitude },
+  minUpHours: { min: 0 },
+  minDownHours: { min: 0 },
+}) as [keyof Unit, Range][];
+
+function checkUnit(unit: Unit, rounded: Set<string>): Unit {
+  const { id, minMW, maxMW } = unit;
+  if (typeof id !== 'string' || id === '') throw new InputError('the id is missing; expected some text');
+  if (minMW !== -Infinity) checkNumber('minMW', minMW, POWER);
+  if (maxMW !== Infinity) checkNumber('maxMW', maxMW, POWER);
+  if (minMW > maxMW) throw new InputError(`minMW (${minMW}) is above maxMW (${maxMW})`);
+  for (const [key, range] of OPTIONAL_NUMBERS) if (unit[key] !== undefined) checkNumber(key, unit[key], range);
+  if (typeof unit.cost !== 'object' || unit.cost === null) throw new InputError('the cost is missing');
+  const cost = convexCost(unit.cost, minMW, maxMW, () => rounded.add(id));
+  return cost === unit.cost ? unit : { ...unit, cost };
+}
+
+function checkLinks(links: Link[], ids: Set<string>): void {
+  checkSize(links.length, LIMITS.links, 'links');
+  links.forEach(([from, to, weight], k) => {
+    const unknown = [from, to].find((id) => !ids.has(id));
+    if (unknown !== undefined) throw new InputError(`link ${k + 1} names the unknown unit ${quote(unknown)}`);
+    if (from === to) throw new InputError(`link ${k + 1} joins ${quote(from)} to itself`);
+    if (weight !== undefined) checkNumber(`the weight of link ${k + 1}`, weight, LINK_WEIGHT);
+  });
+}
+
+function checkAreas({ areas, units, network }: Case): void {
+  const ids = new Set<string>();
+  for (const { id, demandMW = 0, scheduledExportMW = 0 } of areas ?? []) {
+    if (ids.has(id)) throw new InputError(`area ${quote(id)} is listed twice`);
+    ids.add(id);
+    checkNumber(`demandMW of area ${quote(id)}`, demandMW, POWER);
+    checkNumber(`scheduledExportMW of area ${quote(id)}`, scheduledExportMW, POWER);
+  }
+  if (ids.size === 0 && units.every(({ area }) => area === undefined)) return;
+  for (const { id, area } of units) {
+    if (area === undefined) throw new InputError(`unit ${quote(id)} has no area; with areas, every unit needs one`);
+    if (areas && !ids.delete(area) && !areas.some((known) => known.id === area)) {
+      throw new InputError(`unit ${quote(id)} is in the unknown area ${quote(area)}`);
+    }
+  }
+  if (ids.size > 0 && !network) throw new InputError(`area ${quote([...ids][0])} has no unit to meter its load`);
+}
+
+function checkLossCoefficients({ B, B0, B00 = 0 }: LossCoefficients, size: number): void {
+  const vectors = [...B.map((row, i) => [`B[${i}]`, row] as const), ...(B0 ? [['B0', B0] as const] : [])];
+  for (const [name, { length }] of [['B', B] as const, ...vectors]) {
+    if (length !== size) throw new InputError(`lossCoefficients.${name} has ${length} entries; expected ${size}`);
+  }
+  for (const [name, values] of vectors) {
+    values.forEach((value, j) => checkNumber(`lossCoefficients.${name}[${j}]`, value, POWER));
+  }
+  checkNumber('lossCoefficients.B00', B00, POWER);
+}
+
+/** Checks everything that a file format cannot, and simplifies the costs. `placeOf` says where a unit was written. */
+export function checkCase(grid: Case, placeOf?: (unit: number) => string): Case {
+  if (!Array.isArray(grid?.units) || grid.units.length === 0) throw new InputError('the case has no units');
+  checkSize(grid.units.length, LIMITS.units, 'units');
+  if (grid.demandMW !== undefined) checkNumber('demandMW', grid.demandMW, POWER);
+  const ids = new Set<string>();
+  const rounded = new Set<string>();
+  const units = grid.units.map((unit, i) => {
+    try {
+      if (ids.add(unit.id).size <= i) throw new InputError('the id is used twice');
+      return checkUnit(unit, rounded);
+    } catch (error) {
+      if (!(error instanceof InputError)) throw error;
+      throw new InputError(`${placeOf ? `${placeOf(i)}: ` : ''}unit ${quote(String(unit.id))}: ${error.message}`);
+    }
+  });
+  if (grid.links) checkLinks(grid.links, ids);
+  if (grid.lossCoefficients) checkLossCoefficients(grid.lossCoefficients, units.length);
+  checkAreas(grid);
+  const warnings = [...(grid.warnings ?? [])];
+  if (rounded.size > 0) {
+    warnings.push(
+      `The piecewise cost of ${listed([...rounded])} is very slightly concave, as rounding leaves it; its convex hull is used.`,
+    );
+  }
+  return { ...grid, units, warnings };
+}

@@ -1,0 +1,160 @@
+import { checkCase, type Case } from './case.js';
+import { InfeasibleError, InputError } from './errors.js';
+import { createFleet, type Fleet } from './fleet.js';
+import { POWER, checkChoice, checkNumber } from './limits.js';
+import { localLoads } from './local-loads.js';
+import { findIslands, scaleLoads, type Network } from './network.js';
+import { groupIndices, indices, sum, sumAt } from './numbers.js';
+import { figure, quote } from './words.js';
+
+export const INTERCHANGES = ['free', 'scheduled'] as const;
+
+export interface ProblemOptions {
+  /** Replaces the case's demand; local loads keep their proportions. */
+  demandMW?: number;
+  /** `scheduled` holds each area's net export to its schedule. Default `free`. */
+  interchange?: (typeof INTERCHANGES)[number];
+}
+
+/** A named set of units. */
+export interface Group {
+  id: string;
+  units: Int32Array;
+}
+
+export interface AreaGroup extends Group {
+  scheduledExportMW: number;
+}
+
+/** Units that must cover their own loads, and so share one price: an island, or an area on a schedule. */
+export interface Zone {
+  /** For messages, such as `island 2`; empty when the zone is the whole case. */
+  name: string;
+  units: Int32Array;
+}
+
+/** A checked case at one demand, with ids turned into indices. */
+export interface Problem {
+  grid: Case;
+  /** The case's network, with its loads scaled to the demand. */
+  network?: Network;
+  fleet: Fleet;
+  demandMW: number;
+  localLoadMW: Float64Array;
+  /** What each agent must see covered: its local load, and its share of its area's scheduled export. */
+  loadMW: Float64Array;
+  interchange: (typeof INTERCHANGES)[number];
+  zones: Zone[];
+  islands: Group[];
+  areas: AreaGroup[];
+  warnings: string[];
+}
+
+function groupBy(size: number, keyOf: (unit: number) => string): Group[] {
+  const positions = new Map<string, number>();
+  const labels = indices(size).map((i) => {
+    const key = keyOf(i);
+    if (!positions.has(key)) positions.set(key, positions.size);
+    return positions.get(key)!;
+  });
+  const members = groupIndices(labels, positions.size);
+  return [...positions].map(([id, position]) => ({ id, units: members[position] }));
+}
+
+function islandsOf({ network, units }: Case): Group[] {
+  if (!network) return [{ id: '1', units: indices(units.length) }];
+  const { label } = findIslands(network);
+  return groupBy(units.length, (i) => String(label[network.generators[i].bus]))
+    .sort((a, b) => Number(a.id) - Number(b.id))
+    .map((island, k) => ({ id: String(k + 1), units: island.units }));
+}
+
+function areasOf({ units, areas = [] }: Case): AreaGroup[] {
+  if (units[0].area === undefined) return [];
+  const order = (id: string) => areas.findIndex((area) => area.id === id);
+  return groupBy(units.length, (i) => units[i].area!)
+    .map((group) => ({ ...group, scheduledExportMW: areas[order(group.id)]?.scheduledExportMW ?? 0 }))
+    .sort((a, b) => order(a.id) - order(b.id));
+}
+
+function scheduledZones(grid: Case, islands: Group[], areas: AreaGroup[]): Zone[] {
+  if (areas.length === 0) throw new InputError(`${grid.name} has no areas, which a scheduled interchange needs`);
+  const netMW = sum(areas.map((area) => area.scheduledExportMW));
+  if (Math.abs(netMW) > 1e-6) throw new InputError(`the scheduled exports add up to ${figure(netMW)} MW; expected 0`);
+  const idle = grid.network?.buses.find((bus) => bus.loadMW > 0 && !areas.some(({ id }) => id === String(bus.area)));
+  if (idle) {
+    const shortMW = sum(grid.network!.buses.map(({ area, loadMW }) => (area === idle.area ? loadMW : 0)));
+    throw new InfeasibleError(`area ${idle.area} has no unit and may not import: ${figure(shortMW)} MW short`, shortMW);
+  }
+  const islandOf = new Int32Array(grid.units.length);
+  islands.forEach(({ units }, k) => units.forEach((i) => (islandOf[i] = k)));
+  return areas.map(({ id, units }) => {
+    if (units.some((i) => islandOf[i] !== islandOf[units[0]])) {
+      throw new InputError(`area ${quote(id)} spans several islands, so it cannot hold one scheduled interchange`);
+    }
+    return { name: `area ${quote(id)}`, units };
+  });
+}
+
+/** `loads` with `extraMW` added in proportion to them, or evenly where they add up to nothing. */
+export function spreadOver(loads: Float64Array, extraMW: number): Float64Array {
+  const totalMW = sum(loads);
+  return loads.map((load) => load + (totalMW === 0 ? extraMW / loads.length : (extraMW * load) / totalMW));
+}
+
+/** The same problem at another demand. */
+export function atDemand(problem: Problem, demandMW: number): Problem {
+  const before = sum(problem.localLoadMW);
+  const localLoadMW = spreadOver(problem.localLoadMW, checkNumber('the demand', demandMW, POWER) - before);
+  const loadMW = localLoadMW.slice();
+  for (const { units, scheduledExportMW } of problem.interchange === 'scheduled' ? problem.areas : []) {
+    for (const i of units) loadMW[i] += scheduledExportMW / units.length;
+  }
+  const network = problem.network && scaleLoads(problem.network, before === 0 ? 1 : demandMW / before);
+  return { ...problem, demandMW, localLoadMW, loadMW, network };
+}
+
+export function createProblem(given: Case, options: ProblemOptions = {}): Problem {
+  const grid = checkCase(given);
+  const interchange = checkChoice('interchange', options.interchange ?? 'free', INTERCHANGES);
+  const scheduled = interchange === 'scheduled';
+  if (options.demandMW !== undefined) checkNumber('the demand', options.demandMW, POWER);
+  const localLoadMW = localLoads(grid, scheduled, options.demandMW);
+  const islands = islandsOf(grid);
+  const areas = areasOf(grid);
+  const zones = scheduled
+    ? scheduledZones(grid, islands, areas)
+    : islands.map(({ id, units }) => ({ name: islands.length > 1 ? `island ${id}` : '', units }));
+  const warnings = [...(grid.warnings ?? [])];
+  if (scheduled && !grid.areas?.some((area) => area.scheduledExportMW !== undefined)) {
+    warnings.push('The case schedules no exports, so each area covers exactly its own load.');
+  }
+  const demandMW = options.demandMW ?? grid.demandMW ?? Number(sum(localLoadMW).toPrecision(13));
+  const parts = { grid, network: grid.network, fleet: createFleet(grid.units), zones, islands, areas, warnings };
+  return atDemand({ ...parts, interchange, demandMW, localLoadMW, loadMW: localLoadMW }, demandMW);
+}
+
+/** How much of a zone's load its units cannot cover (positive), or must overshoot (negative). */
+export function unservableMW(fleet: Fleet, loadMW: Float64Array, units: Int32Array): number {
+  const demandMW = sumAt(loadMW, units);
+  const slack = 1e-11 * Math.abs(demandMW);
+  const shortMW = demandMW - sumAt(fleet.maxMW, units);
+  const overMW = sumAt(fleet.minMW, units) - demandMW;
+  return shortMW > slack ? shortMW : overMW > slack ? -overMW : 0;
+}
+
+export function checkFeasible(fleet: Fleet, loadMW: Float64Array, zones: Zone[]): void {
+  const unmet = zones
+    .map((zone) => ({ ...zone, gapMW: unservableMW(fleet, loadMW, zone.units) }))
+    .filter(({ gapMW }) => gapMW !== 0);
+  if (unmet.length === 0) return;
+  const causes = unmet.slice(0, 5).map(({ name, units, gapMW }) => {
+    const demandMW = sumAt(loadMW, units);
+    const demand = `${name && `${name}: `}the demand of ${figure(demandMW)} MW`;
+    return gapMW > 0
+      ? `${demand} is above the capacity of ${figure(demandMW - gapMW)} MW: ${figure(gapMW)} MW short`
+      : `${demand} is ${figure(-gapMW)} MW short of the units' minimum output of ${figure(demandMW - gapMW)} MW`;
+  });
+  const totalMW = sum(unmet.map(({ gapMW }) => Math.abs(gapMW)));
+  throw new InfeasibleError(causes.join('; '), totalMW, unmet[0].gapMW > 0 ? 'shortage' : 'surplus');
+}

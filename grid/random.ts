@@ -1,0 +1,28 @@
+export type Random = () => number;
+
+function scramble(x: number): number {
+  x = Math.imul(x ^ (x >>> 16), 0x21f0aaad);
+  x = Math.imul(x ^ (x >>> 15), 0x735a2d97);
+  return (x ^ (x >>> 15)) >>> 0;
+}
+
+/** One seed feeds several independent streams, so that (say) the faults do not mirror the graph. */
+const STREAMS = { fleet: 1, graph: 2, spectrum: 3, faults: 4, activity: 5 } as const;
+
+/** Uniform numbers in [0, 1): a scrambled Weyl sequence, the same on every platform. */
+export function seededRandom(seed: number, stream: keyof typeof STREAMS): Random {
+  let state = scramble(scramble(seed) + STREAMS[stream]) | 0;
+  return () => scramble((state = (state + 0x9e3779b9) | 0)) / 2 ** 32;
+}
+
+export const randomBelow = (random: Random, bound: number): number => Math.floor(random() * bound);
+
+export function shuffle(values: Int32Array, random: Random): Int32Array {
+  for (let i = values.length - 1; i > 0; i--) {
+    const j = randomBelow(random, i + 1);
+    const held = values[i];
+    values[i] = values[j];
+    values[j] = held;
+  }
+  return values;
+}

@@ -1,0 +1,92 @@
+import { z } from 'zod';
+import { checkCase, type Case, type Link } from '../case.js';
+import type { Cost } from '../cost.js';
+import { lineOfPath, readJson } from './json.js';
+
+/** Ids are text; a number is taken as its digits. */
+export const idSchema = z.union([z.string().min(1), z.number()], { error: 'expected some text' });
+
+export const headerFields = {
+  $schema: z.string().optional(),
+  version: z.literal(1),
+  name: z.string().optional(),
+  description: z.string().optional(),
+};
+
+const costSchema = z
+  .strictObject({
+    c0: z.number().optional(),
+    c1: z.number().optional(),
+    c2: z.number().optional(),
+    points: z
+      .array(z.tuple([z.number(), z.number()]))
+      .min(2)
+      .optional()
+      .describe('[MW, cost per hour] pairs'),
+    coefficients: z.array(z.number()).min(1).optional().describe('Entry k multiplies P^k'),
+  })
+  .refine(
+    ({ c0, c1, c2, points, coefficients }) =>
+      [c0 ?? c1 ?? c2, points, coefficients].filter((form) => form !== undefined).length === 1,
+    'must have exactly one form: c0, c1 and c2; points; or coefficients',
+  )
+  .describe('Cost per hour with P in MW: c0 + c1 P + c2 P^2, or points, or coefficients');
+
+const amount = z.number().min(0).optional();
+
+export const caseSchema = z
+  .strictObject({
+    ...headerFields,
+    demandMW: z.number().optional(),
+    units: z
+      .array(
+        z.strictObject({
+          id: idSchema,
+          cost: costSchema,
+          minMW: z.number(),
+          maxMW: z.number(),
+          loadMW: z.number().optional(),
+          area: idSchema.optional(),
+          rampUpMWPerHour: amount,
+          rampDownMWPerHour: amount,
+          initialMW: z.number().optional(),
+          initialHours: amount,
+          startupCost: amount,
+          shutdownCost: amount,
+          minUpHours: amount,
+          minDownHours: amount,
+        }),
+      )
+      .min(1),
+    links: z.array(z.tuple([idSchema, idSchema, z.number().positive().optional()])).optional(),
+    areas: z
+      .array(
+        z.strictObject({ id: idSchema, demandMW: z.number().optional(), scheduledExportMW: z.number().optional() }),
+      )
+      .optional(),
+    lossCoefficients: z
+      .strictObject({ B: z.array(z.array(z.number())), B0: z.array(z.number()).optional(), B00: z.number().optional() })
+      .optional(),
+  })
+  .meta({ title: 'gridaccord case' });
+
+const toCost = ({ c0 = 0, c1 = 0, c2 = 0, points, coefficients }: z.infer<typeof costSchema>): Cost =>
+  points ? { points } : coefficients ? { coefficients } : { c0, c1, c2 };
+
+export function readJsonCase(text: string, fallbackName: string): Case {
+  const { name = fallbackName, demandMW, units, links, areas, lossCoefficients } = readJson(text, caseSchema);
+  const grid: Case = {
+    name,
+    demandMW,
+    units: units.map(({ id, area, cost, ...rest }) => ({
+      id: String(id),
+      cost: toCost(cost),
+      ...rest,
+      ...(area !== undefined && { area: String(area) }),
+    })),
+    links: links?.map(([from, to, ...weight]) => [String(from), String(to), ...weight] as Link),
+    areas: areas?.map((area) => ({ ...area, id: String(area.id) })),
+    lossCoefficients,
+  };
+  return checkCase(grid, (i) => `line ${lineOfPath(text, ['units', i])}`);
+}

@@ -1,0 +1,100 @@
+import { InputError } from '../../errors.js';
+import { POWER, checkNumber } from '../../limits.js';
+import type { Branch, Bus, Generator, Network } from '../../network.js';
+import { sum } from '../../numbers.js';
+import { figure, plural } from '../../words.js';
+import { BRANCH, BUS, GEN } from './columns.js';
+import type { Script } from './statements.js';
+import { rowsOf, type Row } from './tables.js';
+
+export type GeneratorRow = Row<keyof typeof GEN>;
+
+const BUS_TYPES = ['load', 'generator', 'reference'] as const;
+const ISOLATED = -1;
+
+/** Fields that change MATPOWER's own answer, and so deserve a word when they are passed over. */
+const IGNORED_FIELDS = { dcline: 'DC lines', A: 'user constraints', N: 'user costs' };
+
+function readBus(row: Row<keyof typeof BUS>): Bus {
+  return {
+    id: row.get('BUS_I'),
+    type: BUS_TYPES[row.get('BUS_TYPE', { min: 1, max: 4, whole: true }) - 1],
+    loadMW: row.get('PD', POWER),
+    loadMVAr: row.get('QD'),
+    shuntMW: row.get('GS'),
+    shuntMVAr: row.get('BS'),
+    area: row.get('BUS_AREA'),
+    voltage: row.get('VM'),
+    angleDegrees: row.get('VA'),
+    minVoltage: row.limit('VMIN'),
+    maxVoltage: row.limit('VMAX'),
+  };
+}
+
+function readBranch(row: Row<keyof typeof BRANCH>, from: number, to: number): Branch {
+  const [minAngle, maxAngle] = [row.limit('ANGMIN'), row.limit('ANGMAX')];
+  const unlimited = minAngle === 0 && maxAngle === 0;
+  return {
+    id: row.index + 1,
+    from,
+    to,
+    resistance: row.get('BR_R'),
+    reactance: row.get('BR_X'),
+    charging: row.get('BR_B'),
+    tap: row.get('TAP') || 1,
+    shiftDegrees: row.get('SHIFT'),
+    limitMVA: row.limit('RATE_A') || Infinity,
+    minAngleDegrees: unlimited || minAngle <= -360 ? -Infinity : minAngle,
+    maxAngleDegrees: unlimited || maxAngle >= 360 ? Infinity : maxAngle,
+  };
+}
+
+const readGenerator = (row: GeneratorRow, bus: number): Generator => ({
+  id: `G${row.index + 1}`,
+  bus,
+  outputMW: row.get('PG'),
+  outputMVAr: row.get('QG'),
+  minMVAr: row.limit('QMIN'),
+  maxMVAr: row.limit('QMAX'),
+  voltage: row.get('VG'),
+});
+
+/** The equipment in service, and the row that each generator came from. */
+export function buildNetwork(script: Script, name: string): { network: Network; generatorRows: GeneratorRow[] } {
+  const version = script.fields.get('version') ?? '2';
+  if (version !== '2' && version !== 2) throw new InputError(`the MATPOWER version is ${String(version)}; expected 2`);
+  const busRows = rowsOf(script, 'bus', BUS, 'VMIN');
+  const baseMVA = checkNumber('baseMVA', script.fields.get('baseMVA'), { above: 0 });
+
+  const positions = new Map<number, number>();
+  const buses: Bus[] = [];
+  const isolatedMW: number[] = [];
+  for (const row of busRows) {
+    const bus = readBus(row);
+    if (positions.has(bus.id)) row.fail(`bus ${bus.id} is listed twice`);
+    const isolated = row.get('BUS_TYPE') === BUS.NONE;
+    positions.set(bus.id, isolated ? ISOLATED : buses.push(bus) - 1);
+    if (isolated && bus.loadMW !== 0) isolatedMW.push(bus.loadMW);
+  }
+  const busAt = <Column extends string>(row: Row<Column>, column: Column): number =>
+    positions.get(row.get(column)) ?? row.fail(`${column} is ${row.get(column)}, which is not in the bus table`);
+
+  const branches = rowsOf(script, 'branch', BRANCH, 'BR_STATUS').flatMap((row) => {
+    const [from, to] = [busAt(row, 'F_BUS'), busAt(row, 'T_BUS')];
+    return row.get('BR_STATUS') > 0 && from !== ISOLATED && to !== ISOLATED ? [readBranch(row, from, to)] : [];
+  });
+  const generatorRows = rowsOf(script, 'gen', GEN, 'PMIN').filter(
+    (row) => busAt(row, 'GEN_BUS') !== ISOLATED && row.get('GEN_STATUS') > 0,
+  );
+  if (generatorRows.length === 0) throw new InputError('no generator is in service');
+  const generators = generatorRows.map((row) => readGenerator(row, busAt(row, 'GEN_BUS')));
+
+  const warnings = Object.entries(IGNORED_FIELDS)
+    .filter(([field]) => (script.fields.get(field) as { rows?: number } | undefined)?.rows)
+    .map(([field, meaning]) => `The case's ${meaning} (${field}) are ignored.`);
+  if (isolatedMW.length > 0) {
+    const where = plural(isolatedMW.length, 'isolated bus', 'isolated buses');
+    warnings.push(`${figure(sum(isolatedMW))} MW of load at ${where} is left out of the demand.`);
+  }
+  return { network: { name, baseMVA, buses, branches, generators, warnings }, generatorRows };
+}

@@ -1,0 +1,45 @@
+/** A user's text inside a message: quoted, escaped and of bounded length. */
+export const quote = (text: string): string => JSON.stringify(text.length > 60 ? `${text.slice(0, 57)}...` : text);
+
+/** A number inside a message, without the noise of floating point. */
+export const figure = (value: number, digits = 7): string => String(Number(value.toPrecision(digits)));
+
+export const grouped = (value: number): string => String(value).replace(/\B(?=(\d{3})+$)/g, ',');
+
+export const plural = (count: number, noun: string, many = `${noun}s`): string =>
+  `${grouped(count)} ${count === 1 ? noun : many}`;
+
+export function listed(items: readonly string[], most = 6): string {
+  const shown = items.slice(0, most).join(', ');
+  return items.length > most ? `${shown} and ${grouped(items.length - most)} more` : shown;
+}
+
+function editDistance(a: string, b: string): number {
+  let row = Array.from({ length: b.length + 1 }, (_, j) => j);
+  for (let i = 0; i < a.length; i++) {
+    const next = [i + 1];
+    for (let j = 0; j < b.length; j++) next.push(Math.min(next[j] + 1, row[j + 1] + 1, row[j] + +(a[i] !== b[j])));
+    row = next;
+  }
+  return row[b.length];
+}
+
+/** The choice that `word` is most likely a misspelling or the start of. */
+export function closest(word: string, choices: readonly string[]): string | undefined {
+  const typed = word.slice(0, 60).toLowerCase();
+  const ranked = choices
+    .map((choice) => ({ choice, distance: editDistance(typed, choice.toLowerCase()) }))
+    .sort((a, b) => a.distance - b.distance);
+  const near = ranked.find(
+    ({ choice, distance }) =>
+      distance <= Math.max(1, Math.round(typed.length / 3)) ||
+      (typed.length >= 3 && choice.toLowerCase().startsWith(typed)),
+  );
+  return near?.choice;
+}
+
+/** The end of a message about an unknown word: the choices, and the likeliest of them. */
+export function expectedOneOf(word: string, choices: readonly string[]): string {
+  const guess = closest(word, choices);
+  return `${guess ? `did you mean ${quote(guess)}? E` : 'e'}xpected one of ${listed(choices, 16)}`;
+}

@@ -1,0 +1,17 @@
+export { defineRule, type Agent, type Message, type RuleDefinition } from './agents/define-rule.js';
+export type { Gains, Rule } from './agents/rule.js';
+export type { RuleName } from './agents/rules.js';
+export type { Residuals } from './coordinator/certificate.js';
+export { compare, type CompareOptions, type CompareResult } from './coordinator/compare.js';
+export type { RunStatus } from './coordinator/diagnosis.js';
+export type { RunResult } from './coordinator/result.js';
+export type { RunOptions } from './coordinator/settings.js';
+export { Simulation, run, type Round } from './coordinator/simulation.js';
+export { describeTopology, type TopologyOptions, type TopologyResult } from './coordinator/topology.js';
+export type { Area, Case, Link, LossCoefficients, Unit } from './grid/case.js';
+export type { Cost } from './grid/cost.js';
+export { ConvergenceError, InfeasibleError, InputError } from './grid/errors.js';
+export { loadCase, type LoadOptions } from './grid/load.js';
+export { parseCase, type ReadOptions } from './grid/readers/parse.js';
+export { dispatch, type DispatchOptions, type DispatchResult } from './reference/dispatch.js';
+export type { Topology } from './topologies/build.js';

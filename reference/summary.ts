@@ -1,0 +1,97 @@
+import { costAt } from '../grid/cost.js';
+import { limitReached, type Fleet } from '../grid/fleet.js';
+import { sum, sumAt } from '../grid/numbers.js';
+import type { Group, Problem } from '../grid/problem.js';
+
+export interface UnitResult {
+  id: string;
+  /** In a MATPOWER case, the unit's bus number. */
+  bus?: number;
+  outputMW: number;
+  atLimit: boolean;
+  /** Which limit, when `atLimit`. */
+  limit?: 'min' | 'max';
+}
+
+export interface IslandResult {
+  id: string;
+  lambda: number;
+  demandMW: number;
+  generationMW: number;
+  lossesMW: number;
+}
+
+export interface AreaResult extends IslandResult {
+  netExportMW: number;
+  scheduledExportMW: number;
+  /** Net export less its schedule. */
+  controlErrorMW: number;
+}
+
+/** What every dispatch reports, whoever found it. */
+export interface DispatchSummary {
+  /** Where zones have prices of their own, their mean weighted by load. */
+  lambda: number;
+  totalCost: number;
+  demandMW: number;
+  lossesMW: number;
+  units: UnitResult[];
+  islands?: IslandResult[];
+  areas?: AreaResult[];
+}
+
+/** Each unit's price and output, and the losses metered at it. */
+export interface Operation {
+  lambda: Float64Array;
+  outputMW: Float64Array;
+  lossMW?: Float64Array;
+}
+
+export const totalCostOf = ({ grid }: Problem, outputMW: Float64Array): number =>
+  grid.units.reduce((total, { cost }, i) => total + costAt(cost, outputMW[i]), 0);
+
+const meanPrice = (lambda: Float64Array, units: Int32Array) =>
+  lambda[units[0]] + units.reduce((total, i) => total + (lambda[i] - lambda[units[0]]), 0) / units.length;
+
+export function systemPrice({ zones, localLoadMW }: Problem, lambda: Float64Array): number {
+  if (zones.length === 1) return meanPrice(lambda, zones[0].units);
+  const weights = zones.map(({ units }) => Math.abs(sumAt(localLoadMW, units)) + 1e-100);
+  return sum(zones.map(({ units }, k) => weights[k] * meanPrice(lambda, units))) / sum(weights);
+}
+
+export function summarise(problem: Problem, operation: Operation, fleet: Fleet = problem.fleet): DispatchSummary {
+  const { grid, network, islands, areas } = problem;
+  const { lambda, outputMW, lossMW } = operation;
+  const balanceOf = ({ id, units }: Group): IslandResult => ({
+    id,
+    lambda: meanPrice(lambda, units),
+    demandMW: sumAt(problem.localLoadMW, units),
+    generationMW: sumAt(outputMW, units),
+    lossesMW: lossMW ? sumAt(lossMW, units) : 0,
+  });
+  const summary: DispatchSummary = {
+    lambda: systemPrice(problem, lambda),
+    totalCost: totalCostOf(problem, outputMW),
+    demandMW: problem.demandMW,
+    lossesMW: lossMW ? sum(lossMW) : 0,
+    units: grid.units.map(({ id }, i) => {
+      const limit = limitReached(fleet, i, outputMW[i]);
+      const unit: UnitResult = { id, outputMW: outputMW[i], atLimit: limit !== undefined };
+      if (limit) unit.limit = limit;
+      if (network) unit.bus = network.buses[network.generators[i].bus].id;
+      return unit;
+    }),
+  };
+  if (islands.length > 1) summary.islands = islands.map(balanceOf);
+  if (areas.length > 1) {
+    summary.areas = areas.map((area) => {
+      const balance = balanceOf(area);
+      // An agent near a border may meter buses of the next area, so a network's own buses give the demand.
+      if (network) balance.demandMW = sum(network.buses.map((bus) => (String(bus.area) === area.id ? bus.loadMW : 0)));
+      const netExportMW = balance.generationMW - balance.demandMW - balance.lossesMW;
+      const { scheduledExportMW } = area;
+      return { ...balance, netExportMW, scheduledExportMW, controlErrorMW: netExportMW - scheduledExportMW };
+    });
+  }
+  return summary;
+}

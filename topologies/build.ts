@@ -1,0 +1,75 @@
+import { checkCase, type Link } from '../grid/case.js';
+import { findComponents } from '../grid/components.js';
+import { InputError } from '../grid/errors.js';
+import { nearestGenerators, type Network } from '../grid/network.js';
+import type { Problem } from '../grid/problem.js';
+import { seededRandom } from '../grid/random.js';
+import { expectedOneOf, quote } from '../grid/words.js';
+import { FAMILY_NAMES, familyNamed, type Family } from './families.js';
+import { createGraph, type Graph, type Join } from './graph.js';
+
+/** `case`, a family such as `ring` or `regular:4`, or links between unit ids. */
+export type Topology = string | { name?: string; links: Link[] };
+
+export const TOPOLOGY_NAMES = ['case', ...FAMILY_NAMES];
+
+export interface BuiltGraph {
+  graph: Graph;
+  /** What `case` turned out to mean, or else the topology's name. */
+  origin: string;
+}
+
+/** Agents are linked where a branch joins their buses; generators that share a bus link to the first of them. */
+function networkLinks(network: Network, byArea: boolean, join: Join): void {
+  const owner = nearestGenerators(network, byArea);
+  network.generators.forEach(({ bus }, i) => join(owner[bus], i));
+  for (const { from, to } of network.branches) if (owner[from] >= 0) join(owner[from], owner[to]);
+}
+
+/** The communication graph. No link crosses between zones, since each zone has a price of its own. */
+export function buildGraph(problem: Problem, topology: Topology, seed: number): BuiltGraph {
+  const { grid, zones, network } = problem;
+  const size = grid.units.length;
+  const zoneOf = new Int32Array(size);
+  zones.forEach(({ units }, zone) => units.forEach((i) => (zoneOf[i] = zone)));
+
+  const fromFamily = (family: Family) =>
+    createGraph(size, (join) => {
+      const random = seededRandom(seed, 'graph');
+      for (const { units } of zones) family(units.length, (a, b) => join(units[a], units[b]), random);
+    });
+
+  const fromLinks = (links: Link[]) =>
+    createGraph(size, (join) => {
+      const position = new Map(grid.units.map(({ id }, i) => [id, i]));
+      for (const [from, to, strength] of links) {
+        const [a, b] = [position.get(from)!, position.get(to)!];
+        if (zoneOf[a] === zoneOf[b]) join(a, b, strength);
+      }
+    });
+
+  const fromNetwork = (lines: Network) =>
+    createGraph(size, (join) =>
+      findComponents(size, (connect) => {
+        networkLinks(lines, problem.interchange === 'scheduled', (a, b) => {
+          if (zoneOf[a] !== zoneOf[b]) return;
+          connect(a, b);
+          join(a, b);
+        });
+        // An area may lie in several pieces, which still have to agree on its price.
+        for (const { units } of zones) for (const i of units) if (connect(units[0], i)) join(units[0], i);
+      }),
+    );
+
+  if (typeof topology !== 'string') {
+    if (!Array.isArray(topology?.links)) throw new InputError('the topology is neither a name nor { links }');
+    checkCase({ ...grid, links: topology.links });
+    return { graph: fromLinks(topology.links), origin: topology.name ?? 'given links' };
+  }
+  if (topology === 'case' && grid.links) return { graph: fromLinks(grid.links), origin: "the case's links" };
+  if (topology === 'case' && network) return { graph: fromNetwork(network), origin: "the case's network" };
+  const name = topology === 'case' ? 'ring' : topology;
+  const family = familyNamed(name);
+  if (!family) throw new InputError(`the topology ${quote(name)} is unknown; ${expectedOneOf(name, TOPOLOGY_NAMES)}`);
+  return { graph: fromFamily(family), origin: name };
+}

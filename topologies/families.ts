@@ -1,0 +1,151 @@
+import { findComponents } from '../grid/components.js';
+import { InputError } from '../grid/errors.js';
+import { LIMITS, checkNumber, checkSize } from '../grid/limits.js';
+import { indices } from '../grid/numbers.js';
+import { randomBelow, shuffle, type Random } from '../grid/random.js';
+import type { Join } from './graph.js';
+
+/** Links agents 0 to size - 1 into one connected graph. */
+export type Family = (size: number, join: Join, random: Random) => void;
+
+const pairsOf = (size: number) => (size * (size - 1)) / 2;
+const checkLinks = (count: number) => checkSize(Math.round(count), LIMITS.links, 'links in this topology');
+
+const chain: Family = (size, join) => {
+  for (let i = 1; i < size; i++) join(i - 1, i);
+};
+
+const ring: Family = (size, join) => {
+  for (let i = 0; i < size; i++) join(i, (i + 1) % size);
+};
+
+const star: Family = (size, join) => {
+  for (let i = 1; i < size; i++) join(0, i);
+};
+
+const tree: Family = (size, join) => {
+  for (let i = 1; i < size; i++) join((i - 1) >> 1, i);
+};
+
+const complete: Family = (size, join) => {
+  checkLinks(pairsOf(size));
+  for (let i = 1; i < size; i++) for (let j = 0; j < i; j++) join(j, i);
+};
+
+const grid: Family = (size, join) => {
+  const width = Math.ceil(Math.sqrt(size));
+  for (let i = 1; i < size; i++) {
+    if (i % width > 0) join(i - 1, i);
+    if (i >= width) join(i - width, i);
+  }
+};
+
+/** Watts and Strogatz: a ring with second neighbours, a fifth of which are rewired. The ring itself is kept. */
+const smallWorld: Family = (size, join, random) => {
+  ring(size, join, random);
+  for (let i = 0; i < size; i++) join(i, random() < 0.2 ? randomBelow(random, size) : (i + 2) % size);
+};
+
+/** Barabási and Albert: each newcomer links to two agents, chosen in proportion to their degree. */
+const scaleFree: Family = (size, join, random) => {
+  if (size < 2) return;
+  const ends = [0, 1];
+  join(0, 1);
+  for (let i = 2; i < size; i++) {
+    const first = ends[randomBelow(random, ends.length)];
+    let second = first;
+    while (second === first) second = ends[randomBelow(random, ends.length)];
+    join(i, first);
+    join(i, second);
+    ends.push(i, first, i, second);
+  }
+};
+
+/** A random spanning tree, then random links until `density` of all pairs are linked. */
+const randomFamily =
+  (density: number): Family =>
+  (size, join, random) => {
+    checkLinks(density * pairsOf(size));
+    const linked = new Set<number>();
+    const link = (a: number, b: number) => {
+      const key = Math.min(a, b) * size + Math.max(a, b);
+      if (a !== b && linked.size < linked.add(key).size) join(a, b);
+    };
+    const order = shuffle(indices(size), random);
+    for (let k = 1; k < size; k++) link(order[k], order[randomBelow(random, k)]);
+    const wanted = Math.round(density * pairsOf(size));
+    while (linked.size < wanted) link(randomBelow(random, size), randomBelow(random, size));
+  };
+
+/** A table of each agent's `degree` neighbours in a ring lattice. With an odd number of ends, the last is spare (-1). */
+function lattice(size: number, degree: number): Int32Array {
+  const table = new Int32Array(size * degree).fill(-1);
+  const half = size >> 1;
+  for (let i = 0; i < size; i++) {
+    for (let k = 0; k < degree >> 1; k++) {
+      table[i * degree + 2 * k] = (i + k + 1) % size;
+      table[i * degree + 2 * k + 1] = (i - k - 1 + size) % size;
+    }
+    if (degree % 2 === 1 && i < 2 * half) table[(i + 1) * degree - 1] = (i + half) % (2 * half);
+  }
+  return table;
+}
+
+/** Shuffles a lattice by swapping the ends of random pairs of links, which keeps every degree. */
+function swapEnds(table: Int32Array, degree: number, random: Random): void {
+  const find = (agent: number, neighbour: number) => {
+    for (let at = agent * degree; at < (agent + 1) * degree; at++) if (table[at] === neighbour) return at;
+    return -1;
+  };
+  // Dense graphs mix well as they are, and each swap costs more: bound the work.
+  const stride = Math.ceil((table.length * degree) / 2e8);
+  for (let first = 0; first < table.length; first += stride) {
+    const second = randomBelow(random, table.length);
+    const a = Math.floor(first / degree);
+    const b = table[first];
+    const c = Math.floor(second / degree);
+    const d = table[second];
+    if (b < 0 || d < 0 || a === d || b === c || find(a, d) >= 0 || find(c, b) >= 0) continue;
+    table[find(b, a)] = c;
+    table[find(d, c)] = a;
+    table[first] = d;
+    table[second] = b;
+  }
+}
+
+const regularFamily =
+  (degree: number): Family =>
+  (size, join, random) => {
+    if (degree >= size - 1) return complete(size, join, random);
+    if (degree === 1) throw new InputError(`regular:1 cannot connect ${size} agents; expected a degree of 2 or more`);
+    checkLinks((size * degree) / 2);
+    if (degree === 2) {
+      const order = shuffle(indices(size), random);
+      return ring(size, (a, b) => join(order[a], order[b]), random);
+    }
+    const table = lattice(size, degree);
+    const links = (visit: Join) =>
+      table.forEach((j, at) => {
+        if (j > at / degree) visit(Math.floor(at / degree), j);
+      });
+    do swapEnds(table, degree, random);
+    while (findComponents(size, links).count > 1);
+    links(join);
+  };
+
+const PLAIN = new Map(
+  Object.entries({ complete, ring, chain, star, tree, grid, 'small-world': smallWorld, 'scale-free': scaleFree }),
+);
+
+export const FAMILY_NAMES = [...PLAIN.keys(), 'random:DENSITY', 'regular:DEGREE'];
+
+/** The family that a name such as `ring` or `regular:4` stands for, if any. */
+export function familyNamed(name: string): Family | undefined {
+  const [, kind, text] = /^(random|regular)(?::(.*))?$/.exec(name) ?? [];
+  if (!kind) return PLAIN.get(name);
+  if (!text) throw new InputError(`the topology ${kind} needs a number, as in random:0.3 or regular:4`);
+  const value = Number.isNaN(Number(text)) ? text : Number(text);
+  return kind === 'random'
+    ? randomFamily(checkNumber('the density of a random topology', value, { min: 0, max: 1 }))
+    : regularFamily(checkNumber('the degree of a regular topology', value, { min: 1, whole: true }));
+}
