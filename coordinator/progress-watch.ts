@@ -34,12 +34,13 @@ export class ProgressWatch {
     const { best, worst, before } = this;
     const drift = Math.abs(this.lastPrice - this.firstPrice);
     const drifting = drift > 0.5 * this.travelled && drift > 1e-11 * Math.abs(this.lastPrice);
+    const swinging = worst > 1.01 * best || this.travelled > 1e-6 * Math.abs(this.lastPrice);
     const improving = best < 0.98 * before.best || worst < 0.98 * before.worst;
     this.idleWindows = drifting || improving ? 0 : this.idleWindows + 1;
     this.before = { best: Math.min(best, before.best), worst };
     this.roundsLeft = this.windowRounds = Math.ceil(1.25 * this.windowRounds);
     [this.best, this.worst, this.firstPrice, this.travelled] = [Infinity, 0, NaN, 0];
     if (this.idleWindows < 2) return undefined;
-    return worst > 1.01 * best ? 'oscillating' : 'frozen';
+    return swinging ? 'oscillating' : 'frozen';
   }
 }

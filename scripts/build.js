@@ -1,5 +1,5 @@
 // Compiles the library and the command into dist/. With --if-stale, only when a source is newer than the last build.
-import { execFileSync } from 'node:child_process';
+import { spawnSync } from 'node:child_process';
 import { chmodSync, existsSync, readFileSync, readdirSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { join } from 'node:path';
@@ -18,7 +18,7 @@ const sources = [...JSON.parse(readFileSync('tsconfig.json', 'utf8')).include, '
 if (!process.argv.includes('--if-stale') || Math.max(...sources.map(newest)) >= newest(stamp)) {
   rmSync('dist', { recursive: true, force: true });
   const tsc = createRequire(import.meta.url).resolve('typescript/bin/tsc');
-  execFileSync(process.execPath, [tsc], { stdio: ['ignore', 2, 2] });
+  if (spawnSync(process.execPath, [tsc], { stdio: ['ignore', 2, 2] }).status !== 0) process.exit(1);
   chmodSync('dist/cli/main.js', 0o755);
   writeFileSync(stamp, '');
 }

@@ -1,0 +1,54 @@
+import type { CommandModule, InferredOptionTypes, Options } from 'yargs';
+import { InputError } from '../grid/errors.js';
+import { quote } from '../grid/words.js';
+
+export type Flags = Record<string, Options>;
+export type Values<F extends Flags> = InferredOptionTypes<F>;
+
+export interface Command<F extends Flags, P extends Record<string, string>> {
+  /** Such as `run <case>`. */
+  usage: string;
+  describe: string;
+  positionals: P;
+  flags: F;
+  examples: [command: string, meaning: string][];
+  action(values: Values<F> & Record<keyof P, string> & { json?: boolean }): Promise<void>;
+}
+
+export function defineCommand<F extends Flags, P extends Record<string, string>>(
+  command: Command<F, P>,
+): CommandModule {
+  return {
+    command: command.usage,
+    describe: command.describe,
+    builder(parser) {
+      for (const [name, describe] of Object.entries(command.positionals)) {
+        parser.positional(name, { describe, type: 'string' });
+      }
+      return parser
+        .options({ ...command.flags, json: toggle('Print one JSON object instead of tables') })
+        .epilogue(
+          ['Examples:', ...command.examples.map(([line, meaning]) => `  # ${meaning}\n  $0 ${line}`)].join('\n'),
+        );
+    },
+    handler: (values) => command.action(values as never),
+  };
+}
+
+export function parseNumber(flag: string, typed: unknown): number {
+  const value = String(typed).trim() === '' ? NaN : Number(String(typed));
+  if (Number.isNaN(value)) throw new InputError(`--${flag} is ${quote(String(typed))}; expected a number`);
+  return value;
+}
+
+// Defaults belong to the library; the flags only describe them.
+export const numeric = (flag: string, describe: string, defaultDescription?: string) =>
+  ({ describe, defaultDescription, requiresArg: true, coerce: (typed: unknown) => parseNumber(flag, typed) }) as const;
+
+export const text = (describe: string, defaultDescription?: string) =>
+  ({ describe, defaultDescription, requiresArg: true, type: 'string' }) as const;
+
+export const choice = <T extends string>(choices: readonly T[], describe: string, defaultDescription?: string) =>
+  ({ describe, defaultDescription, requiresArg: true, choices }) as const;
+
+export const toggle = (describe: string) => ({ describe, type: 'boolean' }) as const;

@@ -1,0 +1,26 @@
+import { defineCommand } from '../command.js';
+import { drive, openTrace } from '../drive.js';
+import { CASE, agentFlags, openCase, runOptions, traceFlag } from '../flags.js';
+import { finish } from '../output.js';
+import { describeComparison } from '../print/run.js';
+
+export const compareCommand = defineCommand({
+  usage: 'compare <case>',
+  describe: 'Run all four rules beside the centralised answer',
+  positionals: CASE,
+  flags: { ...agentFlags, ...traceFlag },
+  examples: [
+    ['compare twelve-unit', 'rounds, messages and error of each rule'],
+    ['compare twelve-unit --classic', 'the consensus rules as usually published'],
+  ],
+  async action(values) {
+    const { Simulation } = await import('../../coordinator/simulation.js');
+    const { comparison, optionsByRule } = await import('../../coordinator/compare.js');
+    const [grid, options] = [await openCase(values), await runOptions(values)];
+    const trace = openTrace(values.trace);
+    const runs = [];
+    for (const each of optionsByRule(options)) runs.push(await drive(new Simulation(grid, each), trace?.watch));
+    trace?.file.commit();
+    finish(comparison(grid, options, runs), values.json, describeComparison);
+  },
+});

@@ -1,0 +1,25 @@
+import { defineCommand } from '../command.js';
+import { drive, openTrace } from '../drive.js';
+import { CASE, agentFlags, openCase, ruleFlag, runOptions, traceFlag } from '../flags.js';
+import { finish } from '../output.js';
+import { describeRun } from '../print/run.js';
+
+export const runCommand = defineCommand({
+  usage: 'run <case>',
+  describe: 'Have the agents dispatch one demand, beside the centralised answer',
+  positionals: CASE,
+  flags: { ...ruleFlag, ...agentFlags, ...traceFlag },
+  examples: [
+    ['run twelve-unit', 'the default rule, with no tuning'],
+    ['run twelve-unit --rule kuramoto --topology star', 'another rule on another graph'],
+    ['run synthetic:200 --topology regular:4 --trace rounds.csv', 'keep every round'],
+  ],
+  async action(values) {
+    const { Simulation } = await import('../../coordinator/simulation.js');
+    const simulation = new Simulation(await openCase(values), await runOptions(values));
+    const trace = openTrace(values.trace);
+    const result = await drive(simulation, trace?.watch);
+    trace?.file.commit();
+    finish(result, values.json, describeRun);
+  },
+});

@@ -1,0 +1,65 @@
+import type { GraphOptions, RunOptions } from '../coordinator/settings.js';
+import type { Case } from '../grid/case.js';
+import type { DispatchOptions } from '../reference/dispatch.js';
+import { choice, numeric, text, toggle, type Values } from './command.js';
+
+export const CASE = { case: 'A MATPOWER (.m) or JSON file, or twelve-unit, three-unit or synthetic:N' };
+
+export const readFlags = {
+  encoding: text('Code page of files that are not Unicode, such as windows-1251'),
+};
+
+export const caseFlags = {
+  seed: numeric('seed', 'Seeds synthetic fleets and everything else that is random', '1'),
+  ...readFlags,
+};
+
+export const dispatchFlags = {
+  demand: numeric('demand', 'Total demand in MW; local loads keep their proportions', "the case's"),
+  interchange: choice(['free', 'scheduled'], 'Whether areas trade freely or hold their scheduled exports', 'free'),
+};
+
+export const graphFlags = {
+  topology: text(
+    'Who talks to whom: case, complete, ring, chain, star, tree, grid, random:DENSITY, regular:DEGREE, small-world or scale-free',
+    'case',
+  ),
+  weights: choice(['metropolis', 'max-degree', 'uniform'], 'Link weights of the consensus rules', 'metropolis'),
+};
+
+export const ruleFlag = { rule: choice(['admm', 'linear', 'kuramoto', 'nonlinear'], 'The update rule', 'admm') };
+
+export const agentFlags = {
+  ...graphFlags,
+  epsilon: numeric('epsilon', 'Gain of the consensus rules', 'derived'),
+  classic: toggle('Run a consensus rule as usually published, flaws included'),
+  tolerance: numeric('tolerance', 'Relative price spread and imbalance that count as converged', '1e-6'),
+  'max-rounds': numeric('max-rounds', 'Give up after this many rounds', '100000'),
+  ...dispatchFlags,
+  ...caseFlags,
+};
+
+export const traceFlag = {
+  trace: text("Write every agent's price, output and mismatch in every round to this CSV file"),
+};
+
+export async function openCase(values: Values<typeof caseFlags> & { case: string }): Promise<Case> {
+  const { loadCase } = await import('../grid/load.js');
+  return loadCase(values.case, values);
+}
+
+export const dispatchOptions = (values: Values<typeof dispatchFlags>): DispatchOptions => ({
+  demandMW: values.demand,
+  interchange: values.interchange,
+});
+
+export async function graphOptions(values: Values<typeof graphFlags & typeof caseFlags>): Promise<GraphOptions> {
+  return { topology: values.topology, weights: values.weights, seed: values.seed };
+}
+
+export async function runOptions(
+  values: Values<typeof agentFlags> & Partial<Values<typeof ruleFlag>>,
+): Promise<RunOptions> {
+  const { rule, epsilon, classic, tolerance, 'max-rounds': maxRounds } = values;
+  return { ...dispatchOptions(values), ...(await graphOptions(values)), rule, epsilon, classic, tolerance, maxRounds };
+}

@@ -1,0 +1,55 @@
+#!/usr/bin/env node
+import { readFileSync } from 'node:fs';
+import yargs from 'yargs';
+import { InputError } from '../grid/errors.js';
+import { compareCommand } from './commands/compare.js';
+import { dispatchCommand } from './commands/dispatch.js';
+import { runCommand } from './commands/run.js';
+import { topologyCommand } from './commands/topology.js';
+import { reportFailure } from './output.js';
+
+// Commands import the library only when they run, so that each starts as fast as it can.
+const { version } = JSON.parse(readFileSync(new URL('../../package.json', import.meta.url), 'utf8')) as {
+  version: string;
+};
+const words = process.argv.slice(2);
+
+// A reader such as `head` may close the pipe early.
+process.stdout.on('error', (error: NodeJS.ErrnoException) => {
+  if (error.code !== 'EPIPE') throw error;
+  process.exit();
+});
+
+try {
+  await yargs(words)
+    .scriptName('gridaccord')
+    .locale('en')
+    .usage('Generators agree on the cheapest dispatch by talking to their neighbours.\n\nUsage: $0 <command> [options]')
+    .parserConfiguration({
+      'duplicate-arguments-array': false,
+      'parse-numbers': false,
+      'parse-positional-numbers': false,
+      'dot-notation': false,
+      'camel-case-expansion': false,
+    })
+    .command(runCommand)
+    .command(compareCommand)
+    .command(dispatchCommand)
+    .command(topologyCommand)
+    .example('$0 compare twelve-unit', 'all four rules on a built-in case')
+    .example('$0 run case118.m', 'the agents on your own MATPOWER file')
+    .epilogue('Exit codes: 0 done, 2 bad input, 3 did not converge, 4 infeasible, 1 a bug in gridaccord.')
+    .demandCommand(1, 'name a command')
+    .recommendCommands()
+    .strict()
+    .version(version)
+    .alias('help', 'h')
+    .wrap(Math.min(110, process.stdout.columns ?? 110))
+    .fail((message, error) => {
+      if (!message) throw error;
+      throw new InputError(`${message.replace(/\s*\n\s*/g, ' ')} (see --help)`);
+    })
+    .parseAsync();
+} catch (error) {
+  reportFailure(error, words.includes('--json'));
+}

@@ -1,0 +1,70 @@
+import { ConvergenceError, InfeasibleError, InputError } from '../grid/errors.js';
+import { AtomicFile } from '../grid/files.js';
+import { printable } from './print/table.js';
+
+interface Result {
+  status: string;
+  warnings: string[];
+}
+
+const SUCCESSES = ['optimal', 'converged', 'done'];
+
+const exitCodeOf = (status: string) => (SUCCESSES.includes(status) ? 0 : status === 'infeasible' ? 4 : 3);
+
+export const say = (message: string): void => void process.stderr.write(`${printable(message)}\n`);
+
+const printJson = (value: unknown) =>
+  process.stdout.write(`${JSON.stringify(value, null, process.stdout.isTTY ? 2 : 0)}\n`);
+
+/** Prints a result, as JSON or as the paragraphs that `describe` gives, and sets the exit code from its status. */
+export function finish<R extends Result>(
+  result: R,
+  json: boolean | undefined,
+  describe: (result: R) => string[],
+): void {
+  for (const warning of result.warnings) say(`warning: ${warning}`);
+  if (json) printJson(result);
+  else process.stdout.write(`${describe(result).filter(Boolean).join('\n\n')}\n`);
+  process.exitCode = exitCodeOf(result.status);
+}
+
+export function reportFailure(error: unknown, json: boolean): void {
+  const failure = (status: string, reason: string, details?: object) => {
+    say(`${status === 'infeasible' ? 'infeasible' : 'did not converge'}: ${reason}`);
+    if (json)
+      printJson({
+        version: 1,
+        status,
+        reason,
+        ...details,
+        warnings: [],
+        settings: { arguments: process.argv.slice(2) },
+      });
+    process.exitCode = exitCodeOf(status);
+  };
+  if (error instanceof InfeasibleError) {
+    failure('infeasible', error.message, { kind: error.kind, shortfallMW: error.shortfallMW });
+  } else if (error instanceof ConvergenceError) failure('diverged', error.message);
+  else if (error instanceof InputError) {
+    say(`error: ${error.message}`);
+    process.exitCode = 2;
+  } else {
+    console.error('This is a bug in gridaccord. Please report it, with the command and the case.\n', error);
+    process.exitCode = 1;
+  }
+}
+
+/** Makes Ctrl-C an orderly exit, so that 'exit' listeners can clean up. */
+export function exitOnSignals(): void {
+  if (process.listenerCount('SIGTERM') > 0) return;
+  process.once('SIGINT', () => process.exit(130)).once('SIGTERM', () => process.exit(143));
+}
+
+/** Opens a file that the user asked for. If the command ends before `commit`, nothing is left behind. */
+export function openOutput(path: string | undefined): AtomicFile | undefined {
+  if (path === undefined) return undefined;
+  exitOnSignals();
+  const file = new AtomicFile(path);
+  process.once('exit', () => file.discard());
+  return file;
+}

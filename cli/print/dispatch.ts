@@ -1,0 +1,45 @@
+import { plural } from '../../grid/words.js';
+import type { DispatchResult } from '../../reference/dispatch.js';
+import type { DispatchSummary, IslandResult, UnitResult } from '../../reference/summary.js';
+import { facts, fixed, price, sentence, table, type Column } from './table.js';
+
+export const heading = ({
+  settings,
+  units,
+  demandMW,
+}: Pick<DispatchResult, 'settings' | 'units' | 'demandMW'>): string =>
+  sentence(`${settings.case}: ${plural(units.length, 'unit')}, demand ${fixed(demandMW)} MW`);
+
+export const unitColumns = (units: Pick<UnitResult, 'id' | 'bus'>[]): Column<Pick<UnitResult, 'id' | 'bus'>>[] => [
+  ['Unit', ({ id }) => id, 'text'],
+  ...(units[0].bus === undefined ? [] : [['Bus', ({ bus }) => String(bus)] as Column<Pick<UnitResult, 'bus'>>]),
+];
+
+export const limitColumn: Column<UnitResult> = ['At limit', ({ limit }) => limit ?? '', 'text'];
+
+const balanceColumns = (kind: string): Column<IslandResult>[] => [
+  [kind, ({ id }) => id, 'text'],
+  ['Lambda', ({ lambda }) => price(lambda)],
+  ['Demand MW', ({ demandMW }) => fixed(demandMW)],
+  ['Generation MW', ({ generationMW }) => fixed(generationMW)],
+];
+
+export const zoneTables = ({ islands = [], areas = [] }: Pick<DispatchSummary, 'islands' | 'areas'>): string[] => [
+  table(islands, balanceColumns('Island')),
+  table(areas, [
+    ...balanceColumns('Area'),
+    ['Net export MW', ({ netExportMW }) => fixed(netExportMW)],
+    ['Control error MW', ({ controlErrorMW }) => fixed(controlErrorMW)],
+  ]),
+];
+
+export const describeDispatch = (result: DispatchResult): string[] => [
+  heading(result),
+  table(result.units, [...unitColumns(result.units), ['Output MW', ({ outputMW }) => fixed(outputMW, 3)], limitColumn]),
+  ...zoneTables(result),
+  facts([
+    ['Lambda', `${price(result.lambda)} per MWh`],
+    ['Total cost', `${fixed(result.totalCost, 4)} per hour`],
+    result.lossesMW !== 0 && ['Losses', `${fixed(result.lossesMW, 4)} MW`],
+  ]),
+];

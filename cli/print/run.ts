@@ -1,0 +1,79 @@
+import type { CompareResult } from '../../coordinator/compare.js';
+import type { Diagnosis } from '../../coordinator/diagnosis.js';
+import type { RunResult } from '../../coordinator/result.js';
+import type { RunSettings } from '../../coordinator/settings.js';
+import { figure, grouped, plural } from '../../grid/words.js';
+import { heading, limitColumn, unitColumns, zoneTables } from './dispatch.js';
+import { facts, fixed, price, scientific, sentence, table, type Column } from './table.js';
+
+export const topologyName = ({ topology }: Pick<RunSettings, 'topology'>): string =>
+  typeof topology === 'string' ? topology : (topology.name ?? 'given links');
+
+export function ruleLine(settings: RunSettings): string {
+  const gains = Object.entries(settings.gains).filter(([, value]) => value !== 0);
+  const listed = gains.map(([name, value]) => `${name} ${figure(value, 4)}`).join(', ');
+  return sentence(
+    `Rule ${settings.classic ? 'classic ' : ''}${settings.rule} (${listed}), topology ${topologyName(settings)}`,
+  );
+}
+
+export const failure = ({ status, reason, advice }: Diagnosis, who = ''): string =>
+  `${who}DID NOT CONVERGE (${status}). ${sentence(reason)}\n${sentence(advice)}`;
+
+export function describeRun(result: RunResult): string[] {
+  const { reference, units } = result;
+  const totals = [
+    ['Lambda per MWh', price(result.lambda), price(reference.lambda)],
+    ['Cost per hour', fixed(result.totalCost, 4), fixed(reference.totalCost, 4)],
+  ];
+  return [
+    `${heading(result)}\n${ruleLine(result.settings)}`,
+    table(units, [
+      ...unitColumns(units),
+      ['Agents MW', ({ outputMW }) => fixed(outputMW, 3)],
+      ['Reference MW', ({ referenceMW }) => fixed(referenceMW, 3)],
+      ['Lambda', ({ lambda }) => price(lambda)],
+      limitColumn,
+    ]),
+    ...zoneTables(result),
+    table(totals, [
+      ['', (row) => row[0], 'text'],
+      ['Agents', (row) => row[1]],
+      ['Reference', (row) => row[2]],
+    ]),
+    facts([
+      ['Cost gap', `${scientific(result.costGap)} (relative)`],
+      ['Imbalance', `${figure(result.imbalanceMW, 3)} MW`],
+      ['Price spread', scientific(result.lambdaSpread)],
+      result.lossesMW !== 0 && ['Losses', `${fixed(result.lossesMW, 4)} MW`],
+    ]),
+    result.status === 'converged'
+      ? `Converged in ${plural(result.rounds, 'round')} and ${plural(result.messages, 'message')}.`
+      : failure(result),
+  ];
+}
+
+export function describeComparison({ reference, runs, settings }: CompareResult): string[] {
+  const agents = (cell: (run: RunResult) => string) => (row: (typeof rows)[number]) =>
+    'rounds' in row ? cell(row) : '';
+  const rows = [...runs, { ...reference, rule: 'reference' }];
+  const outputs = reference.units.map((unit, i) => ({ ...unit, i }));
+  return [
+    `${heading(reference)}, topology ${sentence(topologyName(settings))}`,
+    table(outputs, [
+      ...unitColumns(outputs),
+      ...rows.map(({ rule, units }): Column<{ i: number }> => [`${rule} MW`, ({ i }) => fixed(units[i].outputMW, 3)]),
+    ]),
+    table(rows, [
+      ['Rule', ({ rule }) => rule, 'text'],
+      ['Status', ({ status }) => status, 'text'],
+      ['Rounds', agents(({ rounds }) => grouped(rounds))],
+      ['Messages', agents(({ messages }) => grouped(messages))],
+      ['Lambda', ({ lambda }) => price(lambda)],
+      ['Cost per hour', ({ totalCost }) => fixed(totalCost)],
+      ['Cost gap', agents(({ costGap }) => scientific(costGap))],
+      ['Imbalance MW', agents(({ imbalanceMW }) => fixed(imbalanceMW, 4))],
+    ]),
+    ...runs.filter(({ status }) => status !== 'converged').map((run) => failure(run, `${run.rule}: `)),
+  ];
+}
