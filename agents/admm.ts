@@ -1,7 +1,13 @@
 import { outputAt } from '../grid/fleet.js';
+import { clamp } from '../grid/numbers.js';
 import { commissionAdmm } from './admm-gains.js';
 import { serveOwnLoad, type Host } from './host.js';
 import type { Agents, Gains, Rule } from './rule.js';
+
+/** A penalty stays within this factor of its commissioned value. */
+const PENALTY_RANGE = 1e5;
+/** Movements below this share of z are rounding, and say nothing about the penalty. */
+const NOISE = 1e-11;
 
 /**
  * Relaxed ADMM on the price. Agent i keeps one number z per link. With R = sum rho and Z = load + sum z:
@@ -10,30 +16,45 @@ import type { Agents, Gains, Rule } from './rule.js';
  *   P           = argmin C(P) + (Z - P)^2 / 2R
  *   lambda      = (Z - P) / R
  *   send        lambda, and mismatch = rho lambda - z
+ *
+ * After `plainRounds` the rounds fall into epochs. An agent ends each by sending the means of its messages, and repeats
+ * them for `holdRounds`. Both ends of a link then hold the same four numbers, and restart from them alike:
+ *
+ *   price = (lambda + lambda_j) / 2
+ *   flow  = (mismatch_j - mismatch) / 2
+ *   rho'  = sqrt(rho |change of flow| / |change of price|), within limits
+ *   z     = rho' price + flow
  */
-function start(host: Host, { alpha, averagingRounds }: Gains): Agents {
-  const { size, fleet, loadMW, firstLink, weight: rho, mail, lambda, outputMW } = host;
+function start(
+  host: Host,
+  { alpha, plainRounds, averagingRounds, holdRounds, penaltyStep, penaltyMemory }: Gains,
+): Agents {
+  const { size, fleet, loadMW, firstLink, weight, mail, lambda, outputMW } = host;
   const { inboxAt } = mail;
-  const z = new Float64Array(rho.length);
-  const zTotal = new Float64Array(averagingRounds > 0 ? rho.length : 0);
-  const roundsCounted = new Int32Array(averagingRounds > 0 ? size : 0);
-  const isUp = new Uint8Array(rho.length);
+  const perLink = () => new Float64Array(weight.length);
+  const [z, rho, commissioned] = [perLink(), perLink(), perLink()];
+  const [askedTotal, heardLambda, heardMW, lastPrice, lastFlow] = Array.from({ length: 5 }, perLink);
+  const lambdaTotal = new Float64Array(size);
+  const counted = new Int32Array(size);
+  const epochOf = new Int32Array(size);
+  const hasHeard = new Uint8Array(weight.length);
+  const hasRestarted = new Uint8Array(weight.length);
 
-  /** With flat costs z spirals slowly round its goal, and its mean over a while is much closer. */
-  function average(i: number, round: number): number {
-    const count = ++roundsCounted[i];
-    const due = round % averagingRounds === 0;
+  const askedMW = (i: number, link: number) => rho[link] * lambda[i] - z[link];
+
+  /** Moves z the share `relaxation` of the way that the inbox asks, then sets the output and the price. */
+  function update(i: number, inbox: Float64Array, relaxation: number): void {
+    let R = 0;
     let Z = loadMW[i];
-    for (let link = firstLink[i]; link < firstLink[i + 1]; link++) {
-      zTotal[link] += z[link];
-      if (due) {
-        z[link] = zTotal[link] / count;
-        zTotal[link] = 0;
-      }
+    for (let link = firstLink[i], last = firstLink[i + 1]; link < last; link++) {
+      const at = inboxAt[link];
+      if (!Number.isNaN(inbox[at])) z[link] += relaxation * (rho[link] * inbox[at] + inbox[at + 1] - z[link]);
+      R += rho[link];
       Z += z[link];
     }
-    if (due) roundsCounted[i] = 0;
-    return Z;
+    if (R === 0) return serveOwnLoad(host, i);
+    outputMW[i] = outputAt(fleet, i, Z / R, 1 / R);
+    lambda[i] = (Z - outputMW[i]) / R;
   }
 
   function send(i: number, outbox: Float64Array): void {
@@ -44,40 +65,104 @@ function start(host: Host, { alpha, averagingRounds }: Gains): Agents {
     }
   }
 
-  function step(from: number, to: number, round: number): void {
+  function tally(i: number): void {
+    counted[i]++;
+    lambdaTotal[i] += lambda[i];
+    for (let link = firstLink[i]; link < firstLink[i + 1]; link++) askedTotal[link] += askedMW(i, link);
+  }
+
+  function sendMeans(i: number, outbox: Float64Array): void {
+    for (let link = firstLink[i]; link < firstLink[i + 1]; link++) {
+      outbox[2 * link] = lambdaTotal[i] / counted[i];
+      outbox[2 * link + 1] = askedTotal[link] / counted[i];
+    }
+  }
+
+  function hearMeans(i: number, inbox: Float64Array): void {
+    for (let link = firstLink[i]; link < firstLink[i + 1]; link++) {
+      const at = inboxAt[link];
+      if (Number.isNaN(inbox[at])) continue;
+      heardLambda[link] = inbox[at];
+      heardMW[link] = inbox[at + 1];
+      hasHeard[link] = 1;
+    }
+  }
+
+  /**
+   * A price moves by mismatch / rho a round, and a flow by rho times a price difference, so rho shifts to speed whichever
+   * is still travelling. It also fades towards its commissioned value, which reunites two ends that have come to differ.
+   */
+  function nextPenalty(link: number, price: number, flow: number): number {
+    const noiseMW = NOISE * (rho[link] * Math.abs(price) + Math.abs(flow));
+    const byFlowMW = Math.abs(flow - lastFlow[link]) + noiseMW;
+    const byPriceMW = rho[link] * Math.abs(price - lastPrice[link]) + noiseMW;
+    const factor = byFlowMW === byPriceMW ? 1 : clamp(Math.sqrt(byFlowMW / byPriceMW), 1 / penaltyStep, penaltyStep);
+    return (
+      weight[link] * clamp(((factor * rho[link]) / weight[link]) ** penaltyMemory, 1 / PENALTY_RANGE, PENALTY_RANGE)
+    );
+  }
+
+  function restart(i: number): void {
+    const meanLambda = lambdaTotal[i] / counted[i];
+    for (let link = firstLink[i]; link < firstLink[i + 1]; link++) {
+      const meanMW = askedTotal[link] / counted[i];
+      const price = hasHeard[link] ? (meanLambda + heardLambda[link]) / 2 : meanLambda;
+      const flow = hasHeard[link] ? (heardMW[link] - meanMW) / 2 : -meanMW;
+      askedTotal[link] = hasHeard[link] = z[link] = 0;
+      if (rho[link] === 0) continue;
+      if (hasRestarted[link]) rho[link] = nextPenalty(link, price, flow);
+      z[link] = rho[link] * price + flow;
+      lastPrice[link] = price;
+      lastFlow[link] = flow;
+      hasRestarted[link] = 1;
+    }
+    lambdaTotal[i] = counted[i] = 0;
+  }
+
+  function stepPlainly(from: number, to: number): void {
     const { inbox, outbox } = mail;
     for (let i = from; i < to; i++) {
-      let R = 0;
-      let Z = loadMW[i];
-      for (let link = firstLink[i], last = firstLink[i + 1]; link < last; link++) {
-        const at = inboxAt[link];
-        if (!Number.isNaN(inbox[at])) z[link] += alpha * (rho[link] * inbox[at] + inbox[at + 1] - z[link]);
-        R += rho[link];
-        Z += z[link];
-      }
-      if (averagingRounds > 0) Z = average(i, round);
-      if (R === 0) serveOwnLoad(host, i);
-      else {
-        outputMW[i] = outputAt(fleet, i, Z / R, 1 / R);
-        lambda[i] = (Z - outputMW[i]) / R;
-      }
+      update(i, inbox, alpha);
       send(i, outbox);
     }
   }
 
-  /** A link that has just come up, or gone down, starts afresh with nothing crossing it. */
-  function refresh(): void {
-    for (let i = 0; i < size; i++) {
-      for (let link = firstLink[i]; link < firstLink[i + 1]; link++) {
-        if (isUp[link] === +(rho[link] > 0)) continue;
-        isUp[link] ^= 1;
-        z[link] = rho[link] * lambda[i];
-        if (averagingRounds > 0) zTotal[link] = z[link] * roundsCounted[i];
+  /** An agent that slept through the end of an epoch restarts when it wakes. */
+  function stepInEpoch(from: number, to: number, epoch: number, phase: number): void {
+    const { inbox, outbox } = mail;
+    const holding = phase >= averagingRounds;
+    for (let i = from; i < to; i++) {
+      if (holding || phase === 0) hearMeans(i, inbox);
+      const due = epochOf[i] !== epoch && counted[i] > 0;
+      epochOf[i] = epoch;
+      if (due) restart(i);
+      if (!holding || counted[i] === 0) {
+        update(i, inbox, due ? 0 : alpha);
+        tally(i);
       }
+      if (phase >= averagingRounds - 1) sendMeans(i, outbox);
+      else send(i, outbox);
     }
   }
 
-  const askedMW = (i: number, link: number) => rho[link] * lambda[i] - z[link];
+  function step(from: number, to: number, round: number): void {
+    const elapsed = round - 1 - plainRounds;
+    const epochRounds = averagingRounds + holdRounds;
+    if (elapsed < 0 || averagingRounds === 0) stepPlainly(from, to);
+    else stepInEpoch(from, to, Math.floor(elapsed / epochRounds), elapsed % epochRounds);
+  }
+
+  /** A link that has just come up, gone down or changed its weight starts afresh with nothing crossing it. */
+  function refresh(): void {
+    for (let i = 0; i < size; i++) {
+      for (let link = firstLink[i]; link < firstLink[i + 1]; link++) {
+        if (commissioned[link] === weight[link]) continue;
+        rho[link] = commissioned[link] = weight[link];
+        z[link] = rho[link] * lambda[i];
+        if (counted[i] > 0) askedTotal[link] = hasHeard[link] = hasRestarted[link] = 0;
+      }
+    }
+  }
 
   refresh();
   for (let i = 0; i < size; i++) send(i, mail.outbox);
