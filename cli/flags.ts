@@ -1,12 +1,17 @@
+import { existsSync } from 'node:fs';
 import type { GraphOptions, RunOptions } from '../coordinator/settings.js';
 import type { Case } from '../grid/case.js';
+import { loadCase, loadLinks } from '../grid/load.js';
 import type { DispatchOptions } from '../reference/dispatch.js';
+import { familyNamed } from '../topologies/families.js';
 import { choice, numeric, text, toggle, type Values } from './command.js';
 
-export const CASE = { case: 'A MATPOWER (.m) or JSON file, or twelve-unit, three-unit or synthetic:N' };
+export const CASE = { case: 'A MATPOWER (.m), JSON or CSV file, or twelve-unit, three-unit or synthetic:N' };
 
 export const readFlags = {
   encoding: text('Code page of files that are not Unicode, such as windows-1251'),
+  decimal: choice(['point', 'comma'], 'Decimal mark of tables', 'detected'),
+  quadratic: choice(['a', 'c'], "Which of a table's columns a, b, c is the quadratic term", 'detected'),
 };
 
 export const caseFlags = {
@@ -21,7 +26,7 @@ export const dispatchFlags = {
 
 export const graphFlags = {
   topology: text(
-    'Who talks to whom: case, complete, ring, chain, star, tree, grid, random:DENSITY, regular:DEGREE, small-world or scale-free',
+    'Who talks to whom: case, complete, ring, chain, star, tree, grid, random:DENSITY, regular:DEGREE, small-world, scale-free, or a file',
     'case',
   ),
   weights: choice(['metropolis', 'max-degree', 'uniform'], 'Link weights of the consensus rules', 'metropolis'),
@@ -43,23 +48,35 @@ export const traceFlag = {
   trace: text("Write every agent's price, output and mismatch in every round to this CSV file"),
 };
 
-export async function openCase(values: Values<typeof caseFlags> & { case: string }): Promise<Case> {
-  const { loadCase } = await import('../grid/load.js');
-  return loadCase(values.case, values);
-}
+export const openCase = (values: Values<typeof caseFlags> & { case: string }): Promise<Case> =>
+  loadCase(values.case, values);
 
 export const dispatchOptions = (values: Values<typeof dispatchFlags>): DispatchOptions => ({
   demandMW: values.demand,
   interchange: values.interchange,
 });
 
-export async function graphOptions(values: Values<typeof graphFlags & typeof caseFlags>): Promise<GraphOptions> {
-  return { topology: values.topology, weights: values.weights, seed: values.seed };
+export async function graphOptions(
+  values: Values<typeof graphFlags & typeof caseFlags>,
+  grid: Case,
+): Promise<GraphOptions> {
+  const { topology = 'case', weights, seed } = values;
+  const isFile = topology !== 'case' && !familyNamed(topology) && (/[./\\]/.test(topology) || existsSync(topology));
+  return { topology: isFile ? await loadLinks(topology, grid, values) : topology, weights, seed };
 }
 
 export async function runOptions(
   values: Values<typeof agentFlags> & Partial<Values<typeof ruleFlag>>,
+  grid: Case,
 ): Promise<RunOptions> {
   const { rule, epsilon, classic, tolerance, 'max-rounds': maxRounds } = values;
-  return { ...dispatchOptions(values), ...(await graphOptions(values)), rule, epsilon, classic, tolerance, maxRounds };
+  return {
+    ...dispatchOptions(values),
+    ...(await graphOptions(values, grid)),
+    rule,
+    epsilon,
+    classic,
+    tolerance,
+    maxRounds,
+  };
 }

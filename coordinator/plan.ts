@@ -42,14 +42,14 @@ export function createPlan(grid: Case, options: RunOptions): Plan {
   const given = createProblem(grid, options);
   const problem = choices.classic ? evenLoads(given) : given;
   const { fleet, loadMW } = problem;
-  const { graph } = buildGraph(problem, choices.topology, choices.seed);
+  const { graph, warnings: graphWarnings = [] } = buildGraph(problem, choices.topology, choices.seed);
   return {
     ...commission({ ...choices, fleet, loadMW, graph }, choices),
     problem,
     choices,
     graph,
     priceScale: scalesOf(fleet, loadMW).price,
-    warnings: [...problem.warnings, ...warnings],
+    warnings: [...problem.warnings, ...graphWarnings, ...warnings],
   };
 }
 

@@ -23,7 +23,7 @@ export function describeTopology(grid: Case, options: TopologyOptions = {}): Top
   const choices = checkGraphOptions(options);
   // The graph does not depend on the demand, and a table of units may not state one.
   const problem = createProblem(grid, { interchange: options.interchange, demandMW: grid.demandMW ?? 1e9 });
-  const { graph, origin } = buildGraph(problem, choices.topology, choices.seed);
+  const { graph, origin, warnings = [] } = buildGraph(problem, choices.topology, choices.seed);
   const figures = graphFigures(graph, choices.weights);
   const edges: Link[] = [];
   forEachLink(graph, (i, j, end) => {
@@ -39,7 +39,7 @@ export function describeTopology(grid: Case, options: TopologyOptions = {}): Top
     ...figures,
     ...(!connected && { algebraicConnectivity: 0, spectralGap: 0, normalisedGap: 0 }),
     edges,
-    warnings: connected ? problem.warnings : [...problem.warnings, apart],
+    warnings: [...problem.warnings, ...warnings, ...(connected ? [] : [apart])],
     settings: { case: grid.name, ...grid.source, ...choices, interchange: problem.interchange },
   };
 }

@@ -42,6 +42,13 @@ export interface LossCoefficients {
 /** Two unit ids, and optionally the link's weight. */
 export type Link = [string, string] | [string, string, number];
 
+/** Links kept apart from a case, such as those of a topology file. */
+export interface LinkList {
+  name?: string;
+  links: Link[];
+  warnings?: string[];
+}
+
 export interface Case {
   name: string;
   /** May be left to the areas' demands, the units' loads, the network or the `demandMW` option. */
@@ -54,7 +61,7 @@ export interface Case {
   /** What the reader had to assume. Results repeat these. */
   warnings?: string[];
   /** The path or built-in name that the case was loaded from, and any reader options. Results record it. */
-  source?: { case: string; encoding?: string; abc?: string; decimal?: string };
+  source?: { case: string; encoding?: string; decimal?: string; quadratic?: string };
 }
 
 export const LINK_WEIGHT: Range = { min: 1e-9, max: 1e9 };

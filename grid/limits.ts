@@ -8,9 +8,10 @@ export const LIMITS = {
   units: 2_000_000,
   links: 10_000_000,
   rounds: 100_000_000,
+  periods: 200_000,
   nesting: 64,
   /** Numbers that the statements of one MATPOWER file may compute, beyond those written in it. */
-  computedNumbers: 20_000_000,
+  computedNumbers: 10_000_000,
   polynomialDegree: 12,
   /** The largest finite power. A unit with no limit is held to this. */
   megawatts: 1e9,

@@ -1,8 +1,10 @@
 import { existsSync } from 'node:fs';
 import { BUILT_IN_NAMES, builtInCase } from './built-in.js';
-import type { Case } from './case.js';
+import type { Case, LinkList } from './case.js';
+import { dailyCurve, type Curve } from './curve.js';
 import { InputError } from './errors.js';
 import { readInput } from './files.js';
+import type { Network } from './network.js';
 import type { ReadOptions } from './readers/parse.js';
 import { expectedOneOf, quote } from './words.js';
 
@@ -11,6 +13,9 @@ export interface LoadOptions extends ReadOptions {
   seed?: number;
 }
 
+// The readers' libraries are slow to load, and built-in cases do not need them.
+const readers = () => import('./readers/parse.js');
+
 /** Loads a case file, or a built-in case by name. */
 export async function loadCase(spec: string, options: LoadOptions = {}): Promise<Case> {
   const builtIn = builtInCase(spec, options.seed);
@@ -18,8 +23,21 @@ export async function loadCase(spec: string, options: LoadOptions = {}): Promise
   if (!/[./\\]/.test(spec) && !existsSync(spec)) {
     throw new InputError(`no file or built-in case is called ${quote(spec)}; ${expectedOneOf(spec, BUILT_IN_NAMES)}`);
   }
-  const bytes = readInput(spec);
-  // The readers' libraries are slow to load, and built-in cases do not need them.
-  const { parseCase } = await import('./readers/parse.js');
-  return parseCase(bytes, spec, options);
+  return (await readers()).parseCase(readInput(spec), spec, options);
+}
+
+/** Loads a MATPOWER file's network, which needs no costs. */
+export async function loadNetwork(path: string, options: ReadOptions = {}): Promise<Network> {
+  if (builtInCase(path)) throw new InputError(`${path} has no network; expected a MATPOWER file`);
+  return (await readers()).parseNetwork(readInput(path), path, options);
+}
+
+/** Loads a load curve from a table, or the built-in `daily`. */
+export async function loadCurve(path: string, options: ReadOptions = {}): Promise<Curve> {
+  return path === 'daily' ? dailyCurve() : (await readers()).parseCurve(readInput(path), path, options);
+}
+
+/** Loads an edge list or an adjacency matrix over a case's units, for the `topology` option. */
+export async function loadLinks(path: string, grid: Case, options: ReadOptions = {}): Promise<LinkList> {
+  return (await readers()).parseLinks(readInput(path), path, grid, options);
 }

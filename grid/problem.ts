@@ -156,5 +156,9 @@ export function checkFeasible(fleet: Fleet, loadMW: Float64Array, zones: Zone[])
       : `${demand} is ${figure(-gapMW)} MW short of the units' minimum output of ${figure(demandMW - gapMW)} MW`;
   });
   const totalMW = sum(unmet.map(({ gapMW }) => Math.abs(gapMW)));
-  throw new InfeasibleError(causes.join('; '), totalMW, unmet[0].gapMW > 0 ? 'shortage' : 'surplus');
+  throw new InfeasibleError(
+    causes.join('; '),
+    Number(totalMW.toPrecision(11)),
+    unmet[0].gapMW > 0 ? 'shortage' : 'surplus',
+  );
 }

@@ -1,4 +1,4 @@
-import { checkCase, type Link } from '../grid/case.js';
+import { checkCase, type Link, type LinkList } from '../grid/case.js';
 import { findComponents } from '../grid/components.js';
 import { InputError } from '../grid/errors.js';
 import { nearestGenerators, type Network } from '../grid/network.js';
@@ -9,7 +9,7 @@ import { FAMILY_NAMES, familyNamed, type Family } from './families.js';
 import { createGraph, type Graph, type Join } from './graph.js';
 
 /** `case`, a family such as `ring` or `regular:4`, or links between unit ids. */
-export type Topology = string | { name?: string; links: Link[] };
+export type Topology = string | LinkList;
 
 export const TOPOLOGY_NAMES = ['case', ...FAMILY_NAMES];
 
@@ -17,6 +17,7 @@ export interface BuiltGraph {
   graph: Graph;
   /** What `case` turned out to mean, or else the topology's name. */
   origin: string;
+  warnings?: string[];
 }
 
 /** Agents are linked where a branch joins their buses; generators that share a bus link to the first of them. */
@@ -64,7 +65,7 @@ export function buildGraph(problem: Problem, topology: Topology, seed: number): 
   if (typeof topology !== 'string') {
     if (!Array.isArray(topology?.links)) throw new InputError('the topology is neither a name nor { links }');
     checkCase({ ...grid, links: topology.links });
-    return { graph: fromLinks(topology.links), origin: topology.name ?? 'given links' };
+    return { graph: fromLinks(topology.links), origin: topology.name ?? 'given links', warnings: topology.warnings };
   }
   if (topology === 'case' && grid.links) return { graph: fromLinks(grid.links), origin: "the case's links" };
   if (topology === 'case' && network) return { graph: fromNetwork(network), origin: "the case's network" };

@@ -16,7 +16,8 @@ export const compareCommand = defineCommand({
   async action(values) {
     const { Simulation } = await import('../../coordinator/simulation.js');
     const { comparison, optionsByRule } = await import('../../coordinator/compare.js');
-    const [grid, options] = [await openCase(values), await runOptions(values)];
+    const grid = await openCase(values);
+    const options = await runOptions(values, grid);
     const trace = openTrace(values.trace);
     const runs = [];
     for (const each of optionsByRule(options)) runs.push(await drive(new Simulation(grid, each), trace?.watch));

@@ -16,7 +16,8 @@ export const runCommand = defineCommand({
   ],
   async action(values) {
     const { Simulation } = await import('../../coordinator/simulation.js');
-    const simulation = new Simulation(await openCase(values), await runOptions(values));
+    const grid = await openCase(values);
+    const simulation = new Simulation(grid, await runOptions(values, grid));
     const trace = openTrace(values.trace);
     const result = await drive(simulation, trace?.watch);
     trace?.file.commit();

@@ -46,8 +46,9 @@ export const topologyCommand = defineCommand({
   ],
   async action(values) {
     const { describeTopology } = await import('../../coordinator/topology.js');
-    const options = { ...(await graphOptions(values)), interchange: values.interchange };
-    finish(describeTopology(await openCase(values), options), values.json, describe);
+    const grid = await openCase(values);
+    const options = { ...(await graphOptions(values, grid)), interchange: values.interchange };
+    finish(describeTopology(grid, options), values.json, describe);
     // Describing a disconnected graph is no failure.
     process.exitCode = 0;
   },

@@ -90,3 +90,6 @@ export function readJsonCase(text: string, fallbackName: string): Case {
   };
   return checkCase(grid, (i) => `line ${lineOfPath(text, ['units', i])}`);
 }
+
+/** The JSON Schema that docs/case.schema.json publishes. */
+export const caseJsonSchema = (): object => z.toJSONSchema(caseSchema, { target: 'draft-7', io: 'input' });

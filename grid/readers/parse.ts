@@ -1,22 +1,77 @@
-import type { Case } from '../case.js';
-import { within } from '../errors.js';
+import type { Case, LinkList } from '../case.js';
+import type { Curve } from '../curve.js';
+import { InputError, within } from '../errors.js';
 import { checkFileSize } from '../files.js';
+import { checkChoice } from '../limits.js';
+import type { Network } from '../network.js';
 import { readJsonCase } from './json-case.js';
-import { readMatpowerCase } from './matpower/case.js';
+import { readMatpowerCase, readMatpowerNetwork } from './matpower/case.js';
+import { readCurveTable } from './table/curve.js';
+import { readLinkTable } from './table/links.js';
+import { DECIMALS, type Decimal } from './table/numerals.js';
+import { QUADRATIC_COLUMNS, readUnitTable, type QuadraticColumn } from './table/units.js';
 import { decode } from './text.js';
 
+/** Answers to what a file may leave ambiguous. */
 export interface ReadOptions {
   /** The code page of a file that is not Unicode, such as `windows-1251`. */
   encoding?: string;
+  /** The decimal mark of a table. */
+  decimal?: Decimal;
+  /** Which of a table's columns a, b, c is the quadratic term. */
+  quadratic?: QuadraticColumn;
+}
+
+type Content = Uint8Array | string;
+
+/** Decodes a file and has `read` make sense of it. Errors name the file. */
+export function parseFile<T extends { warnings?: string[] }>(
+  content: Content,
+  fileName: string,
+  options: ReadOptions,
+  read: (text: string, baseName: string) => T,
+): T {
+  checkFileSize(fileName, content.length);
+  if (options.decimal !== undefined) checkChoice('decimal', options.decimal, DECIMALS);
+  if (options.quadratic !== undefined) checkChoice('quadratic', options.quadratic, QUADRATIC_COLUMNS);
+  return within(fileName, () => {
+    const { text, warnings } = decode(content, options.encoding);
+    const result = read(text, fileName.replace(/^.*[/\\]/, '').replace(/\.\w+$/, ''));
+    // In MATPOWER files only comments and unused names can depend on the code page.
+    return { ...result, warnings: [...(formatOf(fileName, text) === 'm' ? [] : warnings), ...(result.warnings ?? [])] };
+  });
+}
+
+/** By the file's ending, or failing that by its content. */
+function formatOf(fileName: string, text: string): string {
+  const ending = /\.(m|json|csv|tsv)$/i.exec(fileName)?.[1].toLowerCase();
+  return ending ?? (text.trimStart().startsWith('{') ? 'json' : /\w\.bus[ \t]*=/.test(text) ? 'm' : 'csv');
 }
 
 /** Reads a case from a file's content. `fileName` tells the format, and is what error messages call the file. */
-export function parseCase(content: Uint8Array | string, fileName: string, options: ReadOptions = {}): Case {
-  checkFileSize(fileName, content.length);
-  return within(fileName, () => {
-    const { text } = decode(content, options.encoding);
-    const name = fileName.replace(/^.*[/\\]/, '').replace(/\.\w+$/, '');
-    const grid = /\.m$/i.test(fileName) ? readMatpowerCase(text, name) : readJsonCase(text, name);
-    return { ...grid, source: { case: fileName, encoding: options.encoding } };
+export function parseCase(content: Content, fileName: string, options: ReadOptions = {}): Case {
+  const { encoding, decimal, quadratic } = options;
+  const grid = parseFile(content, fileName, options, (text, name) => {
+    const format = formatOf(fileName, text);
+    if (format === 'm') return readMatpowerCase(text, name);
+    return format === 'json' ? readJsonCase(text, name) : readUnitTable(text, name, options);
   });
+  return { ...grid, source: { case: fileName, encoding, decimal, quadratic } };
+}
+
+export const parseNetwork = (content: Content, fileName: string, options: ReadOptions = {}): Network =>
+  parseFile(content, fileName, options, (text, name) => {
+    if (formatOf(fileName, text) !== 'm') throw new InputError('this case has no network; expected a MATPOWER file');
+    return readMatpowerNetwork(text, name);
+  });
+
+export const parseCurve = (content: Content, fileName: string, options: ReadOptions = {}): Curve =>
+  parseFile(content, fileName, options, (text) => readCurveTable(text, fileName, options.decimal));
+
+export function parseLinks(content: Content, fileName: string, grid: Case, options: ReadOptions = {}): LinkList {
+  const ids = grid.units.map(({ id }) => id);
+  return {
+    name: fileName,
+    ...parseFile(content, fileName, options, (text) => readLinkTable(text, ids, options.decimal)),
+  };
 }

@@ -42,6 +42,12 @@ function decodeBytes(bytes: Uint8Array, asked?: string): Text {
   try {
     return { text: new TextDecoder('utf-8', { fatal: true }).decode(bytes), warnings: [] };
   } catch {
+    const lossy = new TextDecoder().decode(bytes);
+    const damaged = lossy.split('\uFFFD', 1000).length - 1;
+    if ((lossy.slice(0, 2 ** 20).match(/[^\0-\x7f\uFFFD]/g)?.length ?? 0) > 2 * damaged) {
+      const line = lineAt(lossy, lossy.indexOf('\uFFFD'));
+      return { text: lossy, warnings: [`The file is UTF-8 but for a stray byte on line ${line}, shown as \uFFFD.`] };
+    }
     const warning = 'The file is not UTF-8, so it was read as Windows-1252. If names look wrong, pass --encoding.';
     return { text: iconv.decode(buffer, 'windows-1252'), warnings: [warning] };
   }
@@ -67,5 +73,5 @@ export function lineAt(text: string, position: number): number {
   return line;
 }
 
-export const checkLineCount = (text: string): void =>
-  checkSize(lineAt(text, text.length - 1), LIMITS.fileLines, 'lines');
+export const checkLineCount = (text: string, limit: number = LIMITS.fileLines): void =>
+  checkSize(lineAt(text, text.length - 1), limit, 'lines');

@@ -137,8 +137,8 @@ export class Algebra {
   private build(rows: number, columns: number, value: (k: number) => number, lines?: number[]): Value {
     if (rows * columns === 1) return value(0);
     this.spend(rows * columns);
-    const data: number[] = [];
-    for (let k = 0; k < rows * columns; k++) data.push(value(k));
+    const data = new Array<number>(rows * columns);
+    for (let k = 0; k < data.length; k++) data[k] = value(k);
     return { rows, columns, data, lines };
   }
 }

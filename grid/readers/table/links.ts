@@ -1,0 +1,165 @@
+import { LINK_WEIGHT, type Link, type LinkList } from '../../case.js';
+import { InputError, within } from '../../errors.js';
+import { checkNumber } from '../../limits.js';
+import { quote } from '../../words.js';
+import { readHeading, type Vocabulary } from './headings.js';
+import { Numerals, isNumeral, type Decimal } from './numerals.js';
+import { filled, isNote, readSheet, type Row } from './sheet.js';
+import { Table } from './table.js';
+
+type Edge = [row: Row, from: string, to: string, weight?: number];
+
+const END = '(unit|node|agent|gen|generator|id)';
+const VOCABULARY = {
+  from: ['text', new RegExp(`^(from${END}?|source|src|i|u|${END}[1a])$`)],
+  to: ['text', new RegExp(`^(to${END}?|target|dst|dest(ination)?|j|v|${END}[2b])$`)],
+  weight: ['ratio', /^(weight|w|strength)$/],
+} satisfies Vocabulary<string>;
+
+const fail = (row: Row, message: string): never => {
+  throw new InputError(`line ${row.line}: ${message}`);
+};
+
+/** Units are named by id. If the names are all whole numbers that are not ids, they are positions in the case. */
+function resolver(names: string[], ids: readonly string[], warnings: string[]): (name: string, row: Row) => string {
+  const known = new Map([...ids.map((id) => [id.toLowerCase(), id] as const), ...ids.map((id) => [id, id] as const)]);
+  const byPosition = names.length > 0 && names.every((name) => /^\d+$/.test(name) && !known.has(name));
+  const first = names.includes('0') ? 0 : 1;
+  if (byPosition)
+    warnings.push(`The topology's numbers are taken as positions in the case's list of units, from ${first}.`);
+  return (name, row) =>
+    (byPosition ? ids[Number(name) - first] : (known.get(name) ?? known.get(name.toLowerCase()))) ??
+    fail(
+      row,
+      `found the unknown unit ${quote(name)}; expected an id such as ${quote(ids[0])}, or a position up to ${ids.length - 1 + first}`,
+    );
+}
+
+function edgeList(edges: Edge[], ids: readonly string[], warnings: string[]): Link[] {
+  const idOf = resolver(
+    edges.flatMap(([, from, to]) => [from, to]),
+    ids,
+    warnings,
+  );
+  const seen = new Map<string, number>();
+  return edges.flatMap(([row, from, to, weight = 1]): Link[] => {
+    const ends: [string, string] = [idOf(from, row), idOf(to, row)];
+    if (ends[0] === ends[1]) fail(row, `the link joins ${quote(ends[0])} to itself`);
+    const key = JSON.stringify(ends.toSorted());
+    const earlier = seen.get(key);
+    if (earlier !== undefined && earlier !== weight)
+      fail(row, `the link has weight ${weight} here and ${earlier} earlier`);
+    seen.set(key, weight);
+    if (earlier !== undefined || weight === 0) return [];
+    within(`line ${row.line}`, () => checkNumber('the weight', weight, LINK_WEIGHT));
+    return [weight === 1 ? ends : [...ends, weight]];
+  });
+}
+
+/** A square table with a row and a column a unit, with or without labels. Nothing, if the rows are not of that shape. */
+function adjacency(rows: Row[], ids: readonly string[], numerals: Numerals, warnings: string[]): Link[] | undefined {
+  const size = ids.length;
+  const body = rows.slice(-size);
+  const header = rows.length === size + 1 ? rows[0] : undefined;
+  const width = rows.reduce((most, { cells }) => Math.max(most, cells.findLastIndex(Boolean) + 1), 0);
+  const labelled = width === size + 1;
+  if ((rows.length !== size && !header) || (width !== size && !labelled)) return undefined;
+  const labelAt = labelled
+    ? Math.max(
+        0,
+        body[0].cells.findIndex((cell) => ids.includes(cell) && !isNumeral(cell)),
+      )
+    : size;
+  const entries = body.map(({ cells }) => Array.from({ length: size }, (_, j) => cells[j + +(j >= labelAt)] || '0'));
+  // A short edge list can have a matrix's shape, but not its zeros down the diagonal or its numbers throughout.
+  const couldBeEdges = width <= 3 && !(header && filled(header).length === size && labelled);
+  if (couldBeEdges && !entries.every((line, i) => line.every(isNumeral) && /^0([.,]\d*)?$/.test(line[i])))
+    return undefined;
+
+  const order = (names: string[] | undefined, rowOf: (k: number) => Row) => {
+    const idOf = resolver(names ?? [], ids, warnings);
+    const named = names?.map((name, k) => idOf(name, rowOf(k)));
+    const repeated = named?.findIndex((id, k) => named.indexOf(id) < k) ?? -1;
+    return repeated < 0 ? named : fail(rowOf(repeated), `the unit ${quote(named![repeated])} is listed twice`);
+  };
+  if (header && filled(header).length < size) fail(header, `found ${filled(header).length} labels; expected ${size}`);
+  const across = order(
+    header && (filled(header).length > size ? header.cells.slice(0, width).toSpliced(labelAt, 1) : filled(header)),
+    () => header!,
+  );
+  const down =
+    order(labelled ? body.map(({ cells }) => cells[labelAt] ?? '') : undefined, (k) => body[k]) ?? across ?? ids;
+  const column = new Map((across ?? down).map((id, j) => [id, j]));
+  const weight = entries.map((line, i) =>
+    down.map((id) =>
+      within(`line ${body[i].line}`, () => numerals.read(line[column.get(id)!], `the entry for ${quote(id)}`).value),
+    ),
+  );
+  const triangular = [1, -1].some((side) =>
+    weight.every((line, i) => line.every((value, j) => side * (i - j) <= 0 || !value)),
+  );
+  const edges = weight.flatMap((line, i) =>
+    line.flatMap((value, j): Edge[] => {
+      if (!triangular && value !== weight[j][i]) {
+        fail(
+          body[i],
+          `${quote(down[i])} to ${quote(down[j])} is ${value}, but the reverse is ${weight[j][i]}; expected a symmetric matrix`,
+        );
+      }
+      return i === j || value === 0 ? [] : [[body[i], down[i], down[j], value]];
+    }),
+  );
+  return edgeList(edges, ids, warnings);
+}
+
+/** Reads an edge list or an adjacency matrix over the units with these ids. */
+export function readLinkTable(text: string, ids: readonly string[], decimal?: Decimal): LinkList {
+  const known = new Set(ids.map((id) => id.toLowerCase()));
+  const isDatum = (cell: string) => known.has(cell.toLowerCase()) || isNumeral(cell);
+  const isData = (row: Row) => filled(row).filter(isDatum).length >= Math.min(2, ids.length);
+  const sheet = readSheet(text, (sample) => sample.filter(isData).length);
+  const start = sheet.rows.findIndex((row) => isData(row) && !isNote(row));
+  const above = sheet.rows.slice(0, start < 0 ? 60 : Math.min(start, 60));
+
+  if (
+    above.some(
+      ({ cells }) => new Set(cells.map((cell) => readHeading(cell, VOCABULARY)?.field).filter(Boolean)).size >= 2,
+    )
+  ) {
+    const table = new Table(text, VOCABULARY, { decimal, example: 'from,to' });
+    for (const end of ['from', 'to'] as const) table.require(end, end);
+    const edges = table.rows.map((row): Edge => [
+      row,
+      table.text(row, 'from'),
+      table.text(row, 'to'),
+      table.optionalNumber(row, 'weight'),
+    ]);
+    return { links: edgeList(edges, ids, table.warnings), warnings: table.warnings };
+  }
+  if (start < 0)
+    throw new InputError(`line 1: found no links; expected pairs of unit ids such as ${quote(ids[0])}, or a matrix`);
+  // A row above the data that names a unit is a damaged link, not a title.
+  const damaged = above.find((row) => filled(row).length > 1 && isDatum(filled(row)[0]));
+  const data = sheet.rows.slice(damaged ? sheet.rows.indexOf(damaged) : start).filter((row) => !isNote(row));
+  const margin = data.reduce((least, { cells }) => Math.min(least, cells.findIndex(Boolean)), Infinity);
+  const rows = data.map((row) => ({ ...row, cells: row.cells.slice(margin) }));
+  const numerals = new Numerals(rows.flatMap(filled), sheet.separator, decimal);
+  const warnings: string[] = [];
+  const edge = (row: Row): Edge => {
+    const [from, to, weight] = row.cells;
+    if (!from || !to || filled(row).length > 3) {
+      fail(
+        row,
+        `found ${filled(row).length} cells; expected two units and perhaps a weight, or a matrix with ${ids.length} rows and columns`,
+      );
+    }
+    return [
+      row,
+      from,
+      to,
+      weight ? within(`line ${row.line}`, () => numerals.read(weight, 'the weight').value) : undefined,
+    ];
+  };
+  const links = adjacency(rows, ids, numerals, warnings) ?? edgeList(rows.map(edge), ids, warnings);
+  return { links, warnings: [...new Set(warnings)] };
+}

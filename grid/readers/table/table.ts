@@ -1,0 +1,118 @@
+import { InputError, within } from '../../errors.js';
+import { listed, quote } from '../../words.js';
+import { cleanUnit, readHeading, scaleOf, type Heading, type Vocabulary } from './headings.js';
+import { Numerals, isMissing, isNumeral, type Decimal } from './numerals.js';
+import { filled, isNote, readSheet, type Row } from './sheet.js';
+
+interface Column<Field extends string> extends Heading<Field> {
+  position: number;
+  scale: number;
+}
+
+const UNIT = /^(-|%|pu|h|hrs?|min|s|utc|hh:mm|[kmg]?w|\p{Sc}|usd|eur|units?|\D+\/[a-z2/]+)?$/u;
+const SUMMARY = /^(grand )?(totals?|totaux|sum|summe|gesamt|average|mean)\W*$/i;
+
+/** A table with named columns, found under any title rows and read in the product's own units. */
+export class Table<Field extends string> {
+  readonly rows: Row[] = [];
+  readonly warnings: string[] = [];
+  readonly columns = new Map<Field, Column<Field>>();
+  private readonly header: Row;
+  private readonly numerals: Numerals;
+
+  /** `example` is a header to show when none is found. Of columns that mean a `repeatable` field, the first counts. */
+  constructor(
+    text: string,
+    private readonly vocabulary: Vocabulary<Field>,
+    options: { example: string; decimal?: Decimal; repeatable?: Field },
+  ) {
+    const recognised = ({ cells }: Row) => cells.slice(0, 500).filter((cell) => readHeading(cell, vocabulary)).length;
+    const { rows, separator } = readSheet(text, (sample) => Math.max(0, ...sample.map(recognised)));
+    const scores = rows.slice(0, 60).map(recognised);
+    const best = Math.max(0, ...scores);
+    if (best === 0)
+      throw new InputError(`line ${rows[0]?.line ?? 1}: found no header row; expected one such as ${options.example}`);
+    const at = scores.indexOf(best);
+    this.header = rows[at];
+    const unitRow = rows[at + 1] && filled(rows[at + 1]).every((cell) => UNIT.test(cleanUnit(cell)));
+    within(`line ${this.header.line}`, () => this.readHeader(unitRow ? rows[at + 1].cells : [], options.repeatable));
+    for (const row of rows.slice(at + (unitRow ? 2 : 1))) this.addRow(row);
+    if (this.rows.length === 0) this.fail('there are no rows under the header');
+    this.numerals = new Numerals(this.numericCells(), separator, options.decimal);
+  }
+
+  has(field: Field): boolean {
+    return this.columns.has(field);
+  }
+
+  /** An error about the header. */
+  fail(message: string): never {
+    throw new InputError(`line ${this.header.line}: ${message}`);
+  }
+
+  require(field: Field, names: string): void {
+    if (!this.has(field))
+      this.fail(`found the columns ${listed(filled(this.header).map(quote), 12)}; expected one named ${names}`);
+  }
+
+  text(row: Row, field: Field): string {
+    return row.cells[this.columns.get(field)?.position ?? -1] ?? '';
+  }
+
+  number(row: Row, field: Field): number {
+    const column = this.columns.get(field)!;
+    return within(`line ${row.line}`, () => {
+      const cell = this.text(row, field);
+      const { value, unit } = this.numerals.read(cell, column.text);
+      const quantity = this.vocabulary[field][0];
+      if (unit && !['power', 'ramp', 'ratio'].includes(quantity))
+        throw new InputError(`${column.text} is ${quote(cell)}; expected a plain number`);
+      const scale = unit ? scaleOf(quantity, cleanUnit(unit), cell) : column.scale;
+      return scale === 1 ? value : Number((value * scale).toPrecision(15));
+    });
+  }
+
+  optionalNumber(row: Row, field: Field): number | undefined {
+    return isMissing(this.text(row, field)) ? undefined : this.number(row, field);
+  }
+
+  private readHeader(units: string[], repeatable?: Field): void {
+    const ignored: string[] = [];
+    this.header.cells.forEach((text, position) => {
+      const heading = readHeading(text, this.vocabulary);
+      const earlier = heading && this.columns.get(heading.field);
+      if (earlier && heading.field !== repeatable) {
+        throw new InputError(`the columns ${quote(earlier.text)} and ${quote(text)} mean the same; keep one`);
+      }
+      if (!heading || earlier) return void (text && ignored.push(quote(text)));
+      const unit = heading.unit || cleanUnit(units[position] ?? '').replace(/^-$/, '');
+      this.columns.set(heading.field, {
+        ...heading,
+        unit,
+        position,
+        scale: scaleOf(this.vocabulary[heading.field][0], unit, text),
+      });
+    });
+    if (ignored.length > 0) this.warnings.push(`Columns not used: ${listed(ignored, 12)}.`);
+  }
+
+  private addRow(row: Row): void {
+    const { header } = this;
+    if (isNote(row) || (row.cells[0] === header.cells[0] && row.cells.join() === header.cells.join())) return;
+    if (SUMMARY.test(filled(row)[0])) return void this.warnings.push(`Line ${row.line} was skipped as a summary row.`);
+    const width = row.cells.findLastIndex((cell) => cell !== '') + 1;
+    const named = header.cells.findLastIndex((cell) => cell !== '') + 1;
+    if (width > header.cells.length || (width > named && isNumeral(row.cells[width - 1]))) {
+      throw new InputError(
+        `line ${row.line}: found ${width} cells; expected ${named}, as in the header (quote any cell that holds the separator)`,
+      );
+    }
+    this.rows.push(row);
+  }
+
+  private *numericCells(): Iterable<string> {
+    for (const field of this.columns.keys()) {
+      if (this.vocabulary[field][0] !== 'text') for (const row of this.rows) yield this.text(row, field);
+    }
+  }
+}
