@@ -9,6 +9,26 @@ const PENALTY_RANGE = 1e5;
 /** Movements below this share of z are rounding, and say nothing about the penalty. */
 const NOISE = 1e-11;
 
+/** Sets agent i's output and price from its Z and R. */
+type Respond = (i: number, Z: number, R: number) => void;
+
+/** An agent's step in two halves, for a response that has to wait for other periods. */
+export interface AdmmAgents extends Agents {
+  /** Reads the inbox and, unless the agent is only repeating its means, calls for a response. */
+  listen(i: number, round: number): void;
+  /** Writes the outbox from the price as it then stands. */
+  speak(i: number, round: number): void;
+}
+
+function respondAtOnce(host: Host): Respond {
+  const { fleet, lambda, outputMW } = host;
+  return (i, Z, R) => {
+    if (R === 0) return serveOwnLoad(host, i);
+    outputMW[i] = outputAt(fleet, i, Z / R, 1 / R);
+    lambda[i] = (Z - outputMW[i]) / R;
+  };
+}
+
 /**
  * Relaxed ADMM on the price. Agent i keeps one number z per link. With R = sum rho and Z = load + sum z:
  *
@@ -25,11 +45,9 @@ const NOISE = 1e-11;
  *   rho'  = sqrt(rho |change of flow| / |change of price|), within limits
  *   z     = rho' price + flow
  */
-function start(
-  host: Host,
-  { alpha, plainRounds, averagingRounds, holdRounds, penaltyStep, penaltyMemory }: Gains,
-): Agents {
-  const { size, fleet, loadMW, firstLink, weight, mail, lambda, outputMW } = host;
+export function startAdmm(host: Host, gains: Gains, respond = respondAtOnce(host)): AdmmAgents {
+  const { alpha, plainRounds, averagingRounds, holdRounds, penaltyStep, penaltyMemory } = gains;
+  const { size, loadMW, firstLink, weight, mail, lambda, outputMW } = host;
   const { inboxAt } = mail;
   const perLink = () => new Float64Array(weight.length);
   const [z, rho, commissioned] = [perLink(), perLink(), perLink()];
@@ -52,9 +70,7 @@ function start(
       R += rho[link];
       Z += z[link];
     }
-    if (R === 0) return serveOwnLoad(host, i);
-    outputMW[i] = outputAt(fleet, i, Z / R, 1 / R);
-    lambda[i] = (Z - outputMW[i]) / R;
+    respond(i, Z, R);
   }
 
   function send(i: number, outbox: Float64Array): void {
@@ -127,29 +143,48 @@ function start(
     }
   }
 
+  const epochRounds = averagingRounds + holdRounds;
+  const isPlain = (round: number) => round <= plainRounds || averagingRounds === 0;
+  const epochAt = (round: number) => Math.floor((round - 1 - plainRounds) / epochRounds);
+  const phaseAt = (round: number) => (round - 1 - plainRounds) % epochRounds;
+  const moves = (i: number, phase: number) => phase < averagingRounds || counted[i] === 0;
+
   /** An agent that slept through the end of an epoch restarts when it wakes. */
+  function listenInEpoch(i: number, inbox: Float64Array, epoch: number, phase: number): void {
+    if (phase >= averagingRounds || phase === 0) hearMeans(i, inbox);
+    const due = epochOf[i] !== epoch && counted[i] > 0;
+    epochOf[i] = epoch;
+    if (due) restart(i);
+    if (moves(i, phase)) update(i, inbox, due ? 0 : alpha);
+  }
+
+  function speakInEpoch(i: number, outbox: Float64Array, phase: number): void {
+    if (moves(i, phase)) tally(i);
+    if (phase >= averagingRounds - 1) sendMeans(i, outbox);
+    else send(i, outbox);
+  }
+
   function stepInEpoch(from: number, to: number, epoch: number, phase: number): void {
     const { inbox, outbox } = mail;
-    const holding = phase >= averagingRounds;
     for (let i = from; i < to; i++) {
-      if (holding || phase === 0) hearMeans(i, inbox);
-      const due = epochOf[i] !== epoch && counted[i] > 0;
-      epochOf[i] = epoch;
-      if (due) restart(i);
-      if (!holding || counted[i] === 0) {
-        update(i, inbox, due ? 0 : alpha);
-        tally(i);
-      }
-      if (phase >= averagingRounds - 1) sendMeans(i, outbox);
-      else send(i, outbox);
+      listenInEpoch(i, inbox, epoch, phase);
+      speakInEpoch(i, outbox, phase);
     }
   }
 
   function step(from: number, to: number, round: number): void {
-    const elapsed = round - 1 - plainRounds;
-    const epochRounds = averagingRounds + holdRounds;
-    if (elapsed < 0 || averagingRounds === 0) stepPlainly(from, to);
-    else stepInEpoch(from, to, Math.floor(elapsed / epochRounds), elapsed % epochRounds);
+    if (isPlain(round)) stepPlainly(from, to);
+    else stepInEpoch(from, to, epochAt(round), phaseAt(round));
+  }
+
+  function listen(i: number, round: number): void {
+    if (isPlain(round)) update(i, mail.inbox, alpha);
+    else listenInEpoch(i, mail.inbox, epochAt(round), phaseAt(round));
+  }
+
+  function speak(i: number, round: number): void {
+    if (isPlain(round)) send(i, mail.outbox);
+    else speakInEpoch(i, mail.outbox, phaseAt(round));
   }
 
   /** A link that has just come up, gone down or changed its weight starts afresh with nothing crossing it. */
@@ -166,7 +201,13 @@ function start(
 
   refresh();
   for (let i = 0; i < size; i++) send(i, mail.outbox);
-  return { step, refresh, askedMW, mismatchMW: (i) => loadMW[i] - outputMW[i] };
+  return { step, listen, speak, refresh, askedMW, mismatchMW: (i) => loadMW[i] - outputMW[i] };
 }
 
-export const admm: Rule = { name: 'admm', broadcast: false, takesFlatCosts: true, commission: commissionAdmm, start };
+export const admm: Rule = {
+  name: 'admm',
+  broadcast: false,
+  takesFlatCosts: true,
+  commission: commissionAdmm,
+  start: startAdmm,
+};

@@ -1,0 +1,55 @@
+import { marginalCost } from '../grid/fleet.js';
+import type { Stage } from '../grid/stage.js';
+import { startAdmm } from './admm.js';
+import { Scheduler } from './horizon-schedule.js';
+import type { Host } from './host.js';
+import type { Agents, Gains } from './rule.js';
+
+/** An R so small that following the load outweighs any cost. */
+const ALONE = 1e-30;
+
+/** A unit held by a ramp answers a price as flatly as a linear cost does, so the epochs start at once. */
+export const gainsAhead = (gains: Gains): Gains => ({ ...gains, plainRounds: 0 });
+
+/**
+ * The ADMM rule with a price for every period. Each period has its own host, messages and link penalties. An agent
+ * listens in all of them, chooses all its outputs at once within its ramps, and then speaks in all of them.
+ */
+export function startHorizon(hosts: Host[], stages: readonly Stage[], gains: Gains): Pick<Agents, 'step' | 'refresh'> {
+  const scheduler = new Scheduler(stages);
+  const { Z, R } = scheduler;
+  let called = false;
+
+  function call(t: number, totalMW: number, penalty: number): void {
+    Z[t] = totalMW;
+    R[t] = penalty || ALONE;
+    called = true;
+  }
+
+  function respond(i: number): void {
+    const scheduleMW = scheduler.solve(i);
+    for (let t = 0; t < hosts.length; t++) {
+      const { fleet, outputMW, lambda } = hosts[t];
+      outputMW[i] = scheduleMW[t];
+      lambda[i] = R[t] === ALONE ? marginalCost(fleet, i, outputMW[i]) : (Z[t] - outputMW[i]) / R[t];
+    }
+    called = false;
+  }
+
+  // Each agent starts as near to its own load as its ramps allow.
+  for (let i = 0; i < hosts[0].size; i++) {
+    hosts.forEach(({ loadMW }, t) => call(t, loadMW[i], 0));
+    respond(i);
+  }
+  const periods = hosts.map((host, t) => startAdmm(host, gains, (_, totalMW, penalty) => call(t, totalMW, penalty)));
+
+  function step(from: number, to: number, round: number): void {
+    for (let i = from; i < to; i++) {
+      for (const period of periods) period.listen(i, round);
+      if (called) respond(i);
+      for (const period of periods) period.speak(i, round);
+    }
+  }
+
+  return { step, refresh: () => periods.forEach((period) => period.refresh()) };
+}
