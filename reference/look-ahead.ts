@@ -1,0 +1,158 @@
+import { ConvergenceError } from '../grid/errors.js';
+import { checkSize } from '../grid/limits.js';
+import { clamp, sumAt, tabulate } from '../grid/numbers.js';
+import type { Zone } from '../grid/problem.js';
+import type { Stage } from '../grid/stage.js';
+import { clearZones } from './merit-order.js';
+import { Model, sumOf, type Solution } from './solver/model.js';
+import { solve } from './solver/solve.js';
+import { addOutput } from './solver/unit-cost.js';
+
+export interface ScheduledStage {
+  outputMW: Float64Array;
+  /** By unit: the price in its zone. */
+  lambda: Float64Array;
+  /** By zone: positive if unserved, negative if surplus. */
+  unmetMW: number[];
+}
+
+/** Outputs, by stage and unit. */
+type Schedule = Float64Array[];
+
+export const MOST_UNIT_PERIODS = 50_000;
+
+const checkStages = (stages: Stage[]) =>
+  checkSize(stages.length * stages[0].fleet.size, MOST_UNIT_PERIODS, 'units times periods for --look-ahead');
+
+/** The least and the most that each unit can give in a stage, after `beforeMW`. */
+function reach({ fleet, riseMW, fallMW }: Stage, beforeMW?: Float64Array): Schedule {
+  const { minMW, maxMW } = fleet;
+  if (!beforeMW) return [minMW, maxMW];
+  return [
+    beforeMW.map((before, i) => clamp(before - fallMW[i], minMW[i], maxMW[i])),
+    beforeMW.map((before, i) => clamp(before + riseMW[i], minMW[i], maxMW[i])),
+  ];
+}
+
+/** `wanted`, held exactly to the limits and ramps. */
+function heldToRamps(stages: Stage[], wanted: Schedule): Schedule {
+  const schedule: Schedule = [];
+  stages.forEach((stage, t) => {
+    const [lowMW, highMW] = reach(stage, schedule[t - 1]);
+    schedule.push(wanted[t].map((outputMW, i) => clamp(outputMW, lowMW[i], highMW[i])));
+  });
+  return schedule;
+}
+
+/** A quick try at following the load, in which every unit of a zone goes the same share of the way through its reach. */
+function sharedEvenly(stages: Stage[], zones: Zone[]): Schedule {
+  const schedule: Schedule = [];
+  stages.forEach((stage, t) => {
+    const [lowMW, highMW] = reach(stage, schedule[t - 1]);
+    const outputMW = lowMW.slice();
+    for (const { units } of zones) {
+      const [leastMW, mostMW, loadMW] = [lowMW, highMW, stage.loadMW].map((values) => sumAt(values, units));
+      const share = mostMW > leastMW ? clamp((loadMW - leastMW) / (mostMW - leastMW), 0, 1) : 0;
+      for (const i of units) outputMW[i] += share * (highMW[i] - lowMW[i]);
+    }
+    schedule.push(outputMW);
+  });
+  return schedule;
+}
+
+const unmetBy = (schedule: Schedule, stages: Stage[], zones: Zone[]): number[][] =>
+  stages.map(({ loadMW }, t) =>
+    zones.map(({ units }) => {
+      const demandMW = sumAt(loadMW, units);
+      const unmetMW = demandMW - sumAt(schedule[t], units);
+      return Math.abs(unmetMW) > 1e-8 + 1e-12 * Math.abs(demandMW) ? unmetMW : 0;
+    }),
+  );
+
+const allMet = (unmetMW: number[][]) => unmetMW.every((stage) => stage.every((each) => each === 0));
+
+/** Adds `-fall <= P[t] - P[t-1] <= rise`, wherever the limits do not already see to it. */
+function addRamps(model: Model, stages: Stage[], outputs: number[][]): void {
+  for (let t = 1; t < stages.length; t++) {
+    const [{ fleet, riseMW, fallMW }, before] = [stages[t], stages[t - 1].fleet];
+    outputs[t].forEach((output, i) => {
+      if (riseMW[i] >= fleet.maxMW[i] - before.minMW[i] && fallMW[i] >= before.maxMW[i] - fleet.minMW[i]) return;
+      model.between(
+        -fallMW[i],
+        [
+          [1, output],
+          [-1, outputs[t - 1][i]],
+        ],
+        riseMW[i],
+      );
+    });
+  }
+}
+
+function readSchedule({ status, values }: Solution, stages: Stage[], outputs: number[][]): Schedule {
+  if (status !== 'optimal') throw new ConvergenceError(`the solver found the look-ahead ${status}`);
+  return heldToRamps(
+    stages,
+    outputs.map((stage) => Float64Array.from(stage, (output) => values[output])),
+  );
+}
+
+/** A schedule that leaves the least load unmet, whatever it costs. */
+async function closestSchedule(stages: Stage[], zones: Zone[]): Promise<Schedule> {
+  const even = sharedEvenly(stages, zones);
+  if (allMet(unmetBy(even, stages, zones))) return even;
+
+  const model = new Model();
+  const outputs = stages.map(({ fleet }) =>
+    Array.from(fleet.minMW, (min, i) => model.variable({ min, max: fleet.maxMW[i] })),
+  );
+  addRamps(model, stages, outputs);
+  stages.forEach(({ loadMW }, t) => {
+    // Ties go to shedding load rather than spilling power, and to later rather than sooner, so that the answer is steady.
+    const cost = 1 - (1e-5 * t) / stages.length;
+    for (const { units } of zones) {
+      const [unserved, surplus] = [model.variable({ cost }), model.variable({ cost: cost + 2e-5 })];
+      const supply = sumOf(units.map((i) => outputs[t][i]));
+      model.equal([...supply, [1, unserved], [-1, surplus]], sumAt(loadMW, units));
+    }
+  });
+  return readSchedule(await solve(model), stages, outputs);
+}
+
+/** The load that no schedule can follow, by stage and zone: positive if unserved, negative if surplus. */
+export async function unavoidableUnmetMW(stages: Stage[], zones: Zone[]): Promise<number[][]> {
+  checkStages(stages);
+  return unmetBy(await closestSchedule(stages, zones), stages, zones);
+}
+
+/** The cheapest schedule within the ramps that serves all but the unavoidable unmet load. */
+export async function scheduleAhead(stages: Stage[], zones: Zone[]): Promise<ScheduledStage[]> {
+  checkStages(stages);
+  const unramped = stages.map(({ fleet, loadMW }) => clearZones(fleet, loadMW, zones));
+  const guess = heldToRamps(
+    stages,
+    unramped.map(({ outputMW }) => outputMW),
+  );
+  const closest = await closestSchedule(stages, zones);
+  const unmetMW = unmetBy(closest, stages, zones);
+  if (guess.every((stage, t) => stage.every((outputMW, i) => outputMW === unramped[t].outputMW[i]))) {
+    return unramped.map((stage, t) => ({ ...stage, unmetMW: unmetMW[t] }));
+  }
+
+  const model = new Model();
+  const outputs = stages.map(({ fleet }, t) =>
+    Array.from(guess[t], (nearMW, i) => addOutput(model, fleet, i, { nearMW })),
+  );
+  addRamps(model, stages, outputs);
+  const balances = stages.map((_, t) =>
+    zones.map(({ units }) => model.equal(sumOf(units.map((i) => outputs[t][i])), sumAt(closest[t], units))),
+  );
+  const solution = await solve(model);
+  const zoneOf = new Int32Array(stages[0].fleet.size);
+  zones.forEach(({ units }, z) => units.forEach((i) => (zoneOf[i] = z)));
+  return readSchedule(solution, stages, outputs).map((outputMW, t) => ({
+    outputMW,
+    lambda: tabulate(outputMW.length, (i) => solution.duals[balances[t][zoneOf[i]]]),
+    unmetMW: unmetMW[t],
+  }));
+}
