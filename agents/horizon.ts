@@ -7,9 +7,27 @@ import type { Agents, Gains } from './rule.js';
 
 /** An R so small that following the load outweighs any cost. */
 const ALONE = 1e-30;
+/** Each epoch averages over this share of `averagingRounds` more than the one before. */
+const EPOCH_GROWTH = 0.03;
 
 /** A unit held by a ramp answers a price as flatly as a linear cost does, so the epochs start at once. */
 export const gainsAhead = (gains: Gains): Gains => ({ ...gains, plainRounds: 0 });
+
+/**
+ * The round to tell the rule, so that its epochs grow longer. Periods tied by ramps can circle their answer slowly, and
+ * only a mean over much of the circle lands near it. The extra rounds repeat an epoch's second round, which neither
+ * hears means nor sends them.
+ */
+function stretchedRound(round: number, { plainRounds, averagingRounds, holdRounds }: Gains): number {
+  if (round <= plainRounds || averagingRounds < 3) return round;
+  const epochRounds = averagingRounds + holdRounds;
+  for (let epoch = 0, phase = round - 1 - plainRounds; ; epoch++) {
+    const extra = Math.floor(EPOCH_GROWTH * epoch * averagingRounds);
+    if (phase < epochRounds + extra)
+      return plainRounds + 1 + epoch * epochRounds + Math.max(phase - extra, Math.min(phase, 1));
+    phase -= epochRounds + extra;
+  }
+}
 
 /**
  * The ADMM rule with a price for every period. Each period has its own host, messages and link penalties. An agent
@@ -44,10 +62,11 @@ export function startHorizon(hosts: Host[], stages: readonly Stage[], gains: Gai
   const periods = hosts.map((host, t) => startAdmm(host, gains, (_, totalMW, penalty) => call(t, totalMW, penalty)));
 
   function step(from: number, to: number, round: number): void {
+    const stretched = stretchedRound(round, gains);
     for (let i = from; i < to; i++) {
-      for (const period of periods) period.listen(i, round);
+      for (const period of periods) period.listen(i, stretched);
       if (called) respond(i);
-      for (const period of periods) period.speak(i, round);
+      for (const period of periods) period.speak(i, stretched);
     }
   }
 

@@ -1,0 +1,137 @@
+import fc from 'fast-check';
+import { expect, test } from 'vitest';
+import { memoryBus } from '../../agents/bus.js';
+import { LookAhead } from '../../coordinator/look-ahead.js';
+import { createPlan } from '../../coordinator/plan.js';
+import { createHorizon } from '../../grid/horizon.js';
+import { atDemand } from '../../grid/problem.js';
+import { day, loadCase, loadCurve } from '../../index.js';
+import { cases, graphOptions, outputsOf, total } from '../arbitraries.js';
+import { answers, examplePath, expectClose, sharedPath, sharedTest } from '../support.js';
+
+const ahead = (grid, options) => day(grid, { ...options, lookAhead: true });
+
+function expectSettled(result, label) {
+  expect(result.status, label).toBe(
+    result.reference.unservedMWh + result.reference.surplusMWh > 0 ? 'infeasible' : 'converged',
+  );
+  expectClose(result.totalCost, result.reference.totalCost, 1e-5, label);
+}
+
+function expectWithinRamps({ units }, rampPercent, schedule) {
+  schedule.forEach((outputs, t) =>
+    units.forEach(({ minMW, maxMW }, i) => {
+      expect(outputs[i] >= minMW && outputs[i] <= maxMW).toBe(true);
+      if (t > 0)
+        expect(Math.abs(outputs[i] - schedule[t - 1][i])).toBeLessThanOrEqual((maxMW * rampPercent) / 100 + 1e-9);
+    }),
+  );
+}
+
+function startAhead(grid, options, busFor = memoryBus) {
+  const plan = createPlan(grid, options);
+  const { demandMW, riseMW, fallMW } = createHorizon(plan.problem, options);
+  const stages = demandMW.map((each) => ({ ...atDemand(plan.problem, each), riseMW, fallMW }));
+  return new LookAhead(plan, stages, () => busFor(plan.graph, false));
+}
+
+test.each(Object.entries(answers.day).filter(([command]) => command.endsWith('--look-ahead')))(
+  'the agents match the known answer to %s',
+  async (command, { totalCost }) => {
+    const [name, , curve] = command.split(' ');
+    const result = await ahead(await loadCase(examplePath('dispatch', `${name}.json`)), {
+      curve: await loadCurve(examplePath('curves', curve)),
+    });
+    expect(result).toMatchObject({ status: 'converged', unservedMWh: 0 });
+    expectClose(result.totalCost, totalCost, 1e-5);
+  },
+);
+
+test.each(['ring', 'chain', 'star'])('twelve-unit settles on a %s with tight and loose ramps', async (topology) => {
+  const grid = await loadCase('twelve-unit');
+  for (const rampPercent of [3, 5, 20]) {
+    const result = await ahead(grid, { topology, rampPercent });
+    expectSettled(result, `${rampPercent}%`);
+    expect(result.rounds).toBeLessThan(600);
+  }
+});
+
+sharedTest.each([
+  ['case118', 10],
+  ['case24_ieee_rts', 10],
+  ['pglib_opf_case118_ieee', 10],
+  ['pglib_opf_case118_ieee', 5],
+])('%s settles with ramps of %d%', async (name, rampPercent) => {
+  expectSettled(await ahead(await loadCase(sharedPath('matpower', `${name}.m`)), { rampPercent }));
+});
+
+async function expectLossesCovered(grid, losses) {
+  const result = await ahead(grid, { losses, rampPercent: 8 });
+  expectSettled(result, losses);
+  for (const period of result.periods) {
+    expect(period.lossesMW).toBeGreaterThan(0);
+    expectClose(total(outputsOf(period)), period.demandMW + period.lossesMW, 1e-5);
+  }
+}
+
+test.each([15, 'kron'])('generation covers losses given as %s', async (losses) => {
+  await expectLossesCovered(await loadCase(examplePath('dispatch', 'three-unit-losses.json')), losses);
+});
+
+sharedTest('generation covers the losses of a power flow', async () => {
+  await expectLossesCovered(await loadCase(sharedPath('matpower', 'case30.m')), 'flow');
+});
+
+const factors = fc.array(
+  fc.integer({ min: 50, max: 130 }).map((percent) => percent / 100),
+  { minLength: 1, maxLength: 8 },
+);
+const days = fc
+  .tuple(graphOptions, factors, fc.integer({ min: 0, max: 30 }))
+  .map(([graph, factor, rampPercent]) => ({ ...graph, curve: { factor }, rampPercent }));
+
+test('any day costs what the reference does, whether or not it can be followed', async () => {
+  await fc.assert(
+    fc.asyncProperty(cases(), days, async (grid, options) => {
+      const result = await ahead(grid, options);
+      expectSettled(result);
+      expectWithinRamps(grid, options.rampPercent, result.periods.map(outputsOf));
+    }),
+  );
+});
+
+test('no output breaks a limit or a ramp in any round', () => {
+  fc.assert(
+    fc.property(cases(), days, (grid, options) => {
+      for (const agents = startAhead(grid, options); agents.round < 20; agents.step()) {
+        expectWithinRamps(
+          grid,
+          options.rampPercent,
+          agents.readings.map(({ outputMW }) => outputMW),
+        );
+      }
+    }),
+  );
+});
+
+test('the agents settle on the same outputs when a fifth of the messages are lost', async () => {
+  const grid = await loadCase('twelve-unit');
+  let state = 1;
+  function lossyBus(graph) {
+    const { mail, deliver } = memoryBus(graph, false);
+    const drop = () =>
+      mail.inboxAt.forEach((at) => (state = (state * 48271) % 2147483647) % 5 || (mail.inbox[at] = NaN));
+    return { mail, deliver: () => [deliver(), drop()][0] };
+  }
+  const [perfect, lossy] = [
+    startAhead(grid, { rampPercent: 5 }),
+    startAhead(grid, { rampPercent: 5, gains: { holdRounds: 7 } }, lossyBus),
+  ];
+  for (const agents of [perfect, lossy]) {
+    while (agents.error() > 1e-8 && agents.round < 3000) agents.step();
+    expect(agents.error()).toBeLessThanOrEqual(1e-8);
+  }
+  lossy.readings.forEach(({ outputMW }, t) =>
+    outputMW.forEach((output, i) => expect(output).toBeCloseTo(perfect.readings[t].outputMW[i], 3)),
+  );
+});
