@@ -1,0 +1,103 @@
+import type { Network } from '../../grid/network.js';
+import { sum } from '../../grid/numbers.js';
+import { RADIANS } from './branch-model.js';
+import { Circuit } from './circuit.js';
+import { solveDc } from './dc.js';
+import { explainFailure, limitWarnings, roleWarnings, type Failure } from './diagnosis.js';
+import { fastDecoupledStep } from './fast-decoupled.js';
+import { gaussSeidelStep } from './gauss-seidel.js';
+import { iterate, type Outcome } from './iterate.js';
+import { newtonStep, restart } from './newton.js';
+import { branchFlows, generatorOutputs, type BranchFlow, type GeneratorOutput } from './outputs.js';
+import { enforceReactiveLimits } from './reactive-limits.js';
+import type { Role } from './roles.js';
+import { settle, type PowerFlowOptions, type PowerFlowSettings } from './settings.js';
+
+export type { PowerFlowOptions };
+
+/** Without convergence, the figures are those of the closest iterate, and the fields of `Failure` are set. */
+export interface PowerFlowResult extends Partial<Failure> {
+  version: 1;
+  status: Outcome['status'];
+  case: string;
+  iterations: number;
+  /** The largest mismatch of P or Q at any bus. */
+  mismatchMVA: number;
+  /** Generation equals the demand that is served, the branch losses and what the shunts consume. */
+  generationMW: number;
+  demandMW: number;
+  unservedMW: number;
+  lossesMW: number;
+  shuntMW: number;
+  buses: { id: number; type: Role; voltage: number; angleDegrees: number }[];
+  branches: BranchFlow[];
+  generators: GeneratorOutput[];
+  warnings: string[];
+  settings: PowerFlowSettings;
+}
+
+const STEPS = {
+  newton: newtonStep,
+  fdxb: (circuit: Circuit) => fastDecoupledStep(circuit, 'xb'),
+  fdbx: (circuit: Circuit) => fastDecoupledStep(circuit, 'bx'),
+  'gauss-seidel': gaussSeidelStep,
+};
+
+function solve(circuit: Circuit, settings: PowerFlowSettings, warnings: string[]): Outcome {
+  const { method, reactiveLimits, tolerance } = settings;
+  if (method === 'dc') return solveDc(circuit);
+  const step = STEPS[method](circuit);
+  let outcome = iterate(circuit, step, settings);
+  if (outcome.status !== 'converged' && method === 'newton') {
+    const [voltage, angle] = [circuit.voltage.slice(), circuit.angle.slice()];
+    const rescued = restart(circuit, step, settings, ['flat', 'dc']);
+    if (rescued) {
+      warnings.push(
+        `Newton's method did not converge from the file's voltages; this solution is from a ${rescued.start === 'dc' ? 'DC' : 'flat'} start.`,
+      );
+      outcome = rescued;
+    } else {
+      circuit.voltage.set(voltage);
+      circuit.angle.set(angle);
+      circuit.evaluate();
+    }
+  }
+  if (!reactiveLimits) return outcome;
+  return enforceReactiveLimits(circuit, outcome, () => iterate(circuit, STEPS[method](circuit), settings), tolerance);
+}
+
+/** The voltages and flows of a network at its generators' set points. */
+export function powerFlow(network: Network, options: PowerFlowOptions = {}): PowerFlowResult {
+  const settings = settle(options);
+  const circuit = new Circuit(network);
+  const { role, voltage, angle } = circuit;
+  const warnings = [...network.warnings, ...roleWarnings(circuit)];
+  const outcome = solve(circuit, settings, warnings);
+  const converged = outcome.status === 'converged';
+  const branches = branchFlows(circuit, settings.method === 'dc');
+  const generators = generatorOutputs(circuit, settings.method === 'dc');
+  if (converged && settings.reactiveLimits) warnings.push(...limitWarnings(circuit, generators, settings.tolerance));
+  return {
+    version: 1,
+    status: outcome.status,
+    ...(!converged && explainFailure(circuit, outcome, settings)),
+    case: network.name,
+    iterations: outcome.iterations,
+    mismatchMVA: outcome.worst.size * network.baseMVA,
+    generationMW: sum(generators.map(({ outputMW }) => outputMW)),
+    demandMW: sum(network.buses.map(({ loadMW }) => loadMW)),
+    unservedMW: sum(network.buses.map(({ loadMW }, bus) => (role[bus] === 'dead' ? loadMW : 0))),
+    lossesMW: sum(branches.map(({ lossMW }) => lossMW)),
+    shuntMW: sum(network.buses.map(({ shuntMW }, bus) => shuntMW * voltage[bus] ** 2)),
+    buses: network.buses.map(({ id }, bus) => ({
+      id,
+      type: role[bus],
+      voltage: voltage[bus],
+      angleDegrees: angle[bus] / RADIANS,
+    })),
+    branches,
+    generators,
+    warnings,
+    settings,
+  };
+}
