@@ -1,12 +1,17 @@
 import { indices } from '../../grid/numbers.js';
 import type { Pattern } from './matrix.js';
-import { minimumDegreeOrder } from './ordering.js';
+import { blockOrder, minimumDegreeOrder } from './ordering.js';
 import { Reach } from './reach.js';
 import { Triangle } from './triangle.js';
 
 export interface LUOptions {
-  /** The diagonal is the pivot while it is at least this fraction of the largest candidate. Default 0.001. */
+  /** The pivot comes from the diagonal block while it is at least this fraction of the largest candidate. Default 0.001. */
   threshold?: number;
+  /**
+   * The block of each unknown and its equation, numbered from 0. Default: one each. Where the diagonal has zeros, a block
+   * that holds each multiplier with the variables it governs lets rows be swapped at no cost in fill.
+   */
+  blockOf?: Int32Array;
   /** The order in which to eliminate the columns. Default: minimum degree. */
   order?: Int32Array;
 }
@@ -17,6 +22,7 @@ export interface LUOptions {
  */
 export class SparseLU {
   private readonly order: Int32Array;
+  private readonly blockOf: Int32Array;
   private readonly threshold: number;
   private readonly lower: Triangle;
   private readonly upper: Triangle;
@@ -29,10 +35,11 @@ export class SparseLU {
 
   constructor(
     private readonly pattern: Pattern,
-    { threshold = 0.001, order = minimumDegreeOrder(pattern) }: LUOptions = {},
+    { threshold = 0.001, blockOf, order }: LUOptions = {},
   ) {
     const { size, row } = pattern;
-    this.order = order;
+    this.order = order ?? (blockOf ? blockOrder(pattern, blockOf) : minimumDegreeOrder(pattern));
+    this.blockOf = blockOf ?? indices(size);
     this.threshold = threshold;
     [this.lower, this.upper] = [0, 1].map(() => new Triangle(size, row.length));
     [this.pivots, this.rowScale, this.work] = [0, 1, 2].map(() => new Float64Array(size));
@@ -76,7 +83,7 @@ export class SparseLU {
   }
 
   private factorAfresh(values: Float64Array): boolean {
-    const { pattern, lower, upper, pivots, order, rowScale } = this;
+    const { pattern, lower, upper, pivots, order, blockOf, rowScale } = this;
     const { size, start, row } = pattern;
     const x = this.work.fill(0);
     const stepOf = this.stepOf.fill(-1);
@@ -92,16 +99,23 @@ export class SparseLU {
       for (let p = start[column]; p < start[column + 1]; p++) x[row[p]] = values[p] / rowScale[row[p]];
       let pivotRow = -1;
       let largest = 0;
+      let nearRow = -1;
+      let largestNear = 0;
       for (let t = top; t < size; t++) {
         const i = rows[t];
         if (stepOf[i] >= 0) {
           upper.push(stepOf[i], x[i]);
           lower.subtract(stepOf[i], x[i], x);
-        } else if (Math.abs(x[i]) > largest) largest = Math.abs(x[(pivotRow = i)]);
+          continue;
+        }
+        const magnitude = Math.abs(x[i]);
+        if (magnitude > largest) [largest, pivotRow] = [magnitude, i];
+        if (magnitude > largestNear && blockOf[columnOf[i]] === blockOf[column])
+          [largestNear, nearRow] = [magnitude, i];
       }
       if (!(largest > 0 && largest < Infinity)) return false;
+      if (nearRow >= 0 && largestNear >= this.threshold * largest) pivotRow = nearRow;
       const diagonal = diagonalOf[column];
-      if (x[diagonal] !== 0 && Math.abs(x[diagonal]) >= this.threshold * largest) pivotRow = diagonal;
       columnOf[diagonal] = columnOf[pivotRow];
       diagonalOf[columnOf[diagonal]] = diagonal;
       stepOf[pivotRow] = k;

@@ -1,5 +1,6 @@
+import { groupIndices } from '../../grid/numbers.js';
 import { DegreeLists } from './degree-lists.js';
-import type { Pattern } from './matrix.js';
+import { compress, type Pattern } from './matrix.js';
 
 /** Each node's neighbours in A + A', without itself or repeats. */
 function neighboursOf({ size, start, row }: Pattern): number[][] {
@@ -92,4 +93,20 @@ export function minimumDegreeOrder(pattern: Pattern): Int32Array {
     });
   }
   return order;
+}
+
+/** The same for blocks of unknowns, numbered from 0, each of which is eliminated together. */
+export function blockOrder({ start, row }: Pattern, blockOf: Int32Array): Int32Array {
+  const count = blockOf.reduce((most, block) => Math.max(most, block + 1), 0);
+  const columns = new Int32Array(row.length);
+  blockOf.forEach((block, j) => columns.fill(block, start[j], start[j + 1]));
+  const members = groupIndices(blockOf, count);
+  const order = minimumDegreeOrder(
+    compress(
+      count,
+      row.map((i) => blockOf[i]),
+      columns,
+    ),
+  );
+  return Int32Array.from([...order].flatMap((block) => [...members[block]]));
 }
