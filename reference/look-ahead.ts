@@ -19,10 +19,13 @@ export interface ScheduledStage {
 /** Outputs, by stage and unit. */
 type Schedule = Float64Array[];
 
-export const MOST_UNIT_PERIODS = 50_000;
+const MOST_PERIODS = 2016;
+const MOST_UNIT_PERIODS = 50_000;
 
-const checkStages = (stages: Stage[]) =>
+function checkStages(stages: Stage[]): void {
+  checkSize(stages.length, MOST_PERIODS, 'periods for --look-ahead');
   checkSize(stages.length * stages[0].fleet.size, MOST_UNIT_PERIODS, 'units times periods for --look-ahead');
+}
 
 /** The least and the most that each unit can give in a stage, after `beforeMW`. */
 function reach({ fleet, riseMW, fallMW }: Stage, beforeMW?: Float64Array): Schedule {
@@ -93,7 +96,7 @@ function readSchedule({ status, values }: Solution, stages: Stage[], outputs: nu
   if (status !== 'optimal') throw new ConvergenceError(`the solver found the look-ahead ${status}`);
   return heldToRamps(
     stages,
-    outputs.map((stage) => Float64Array.from(stage, (output) => values[output])),
+    outputs.map((stage) => Float64Array.from(stage, (output) => values[output] + 0)),
   );
 }
 

@@ -21,24 +21,31 @@ class Segments {
   private readonly matrix: ModelData['matrix'];
   private readonly step: Float64Array;
   readonly centre: Float64Array;
+  /** The solver's tolerances are absolute, so small costs are multiplied by this. */
+  readonly scale: number;
 
   constructor(private readonly model: Model) {
     const { variables, rows } = model;
     variables.forEach((variable, j) => this.first.push(this.first[j] + (isCurved(variable) ? 2 * PER_SIDE : 1)));
-    this.matrix = matrixOf(rows, this.first);
+    this.matrix = matrixOf(rows, [...this.first, this.first[variables.length] + 1]);
     this.centre = Float64Array.from(variables, ({ near = 0, min, max }) => clamp(near, min, max));
     this.step = Float64Array.from(variables, ({ min, max }) => Math.min((max - min) / 8, 1000));
+    const slopes = variables.map(({ cost, convex }, j) =>
+      convex ? Math.abs(cost + convex.slopeAt(this.centre[j])) : 0,
+    );
+    const sizes = Float64Array.from(slopes.filter((slope) => slope > 0)).sort();
+    this.scale = clamp(10 / (sizes[sizes.length >> 1] ?? 10), 1, 1e6);
   }
 
-  program(): ModelData {
-    const { model, matrix, centre, step, first } = this;
+  program(pass: number): ModelData {
+    const { model, matrix, centre, step, first, scale } = this;
     const { numCols, numRows } = matrix;
     const [colCost, colLower, colUpper] = [0, 0, 0].map(() => new Float64Array(numCols));
     model.variables.forEach((variable, j) => {
       const { min, max, cost, convex } = variable;
       let column = first[j];
       if (!isCurved(variable)) {
-        [colCost[column], colLower[column], colUpper[column]] = [cost, min - centre[j], max - centre[j]];
+        [colCost[column], colLower[column], colUpper[column]] = [scale * cost, min - centre[j], max - centre[j]];
         return;
       }
       const [low, high] = [Math.max(min, -LIMITS.megawatts), Math.min(max, LIMITS.megawatts)];
@@ -46,11 +53,14 @@ class Segments {
         for (let k = 0; k < PER_SIDE; k++, column++) {
           const from = clamp(centre[j] + side * ENDS[k] * step[j], low, high);
           const to = clamp(centre[j] + side * ENDS[k + 1] * step[j], low, high);
-          colCost[column] = clamp(cost + convex!.slopeAt((from + to) / 2), -STEEPEST, STEEPEST);
+          colCost[column] = clamp(scale * (cost + convex!.slopeAt((from + to) / 2)), -STEEPEST, STEEPEST);
           (side < 0 ? colLower : colUpper)[column] = to - from;
         }
       }
     });
+    // From a basis that looks all but optimal, HiGHS takes the primal simplex, which is 25 times slower here.
+    // A last column in no row, whose cost changes sign at every pass, keeps it on the dual.
+    [colCost[numCols - 1], colUpper[numCols - 1]] = [(-1) ** pass, 1];
     const atCentre = model.rows.map(({ terms }) => terms.reduce((total, term) => total + term[0] * centre[term[1]], 0));
     const rowLower = tabulate(numRows, (r) => model.rows[r].min - atCentre[r]);
     const rowUpper = tabulate(numRows, (r) => model.rows[r].max - atCentre[r]);
@@ -66,7 +76,7 @@ class Segments {
       for (let column = first[j]; column < first[j + 1]; column++) move += moves[column];
       centre[j] = clamp(centre[j] + move, variable.min, variable.max);
       if (!isCurved(variable)) return;
-      const finest = finestStep(variable, centre[j], step[j]);
+      const finest = finestStep(variable, centre[j], step[j], this.scale);
       const ranOut = Math.abs(move) > 0.99 * ENDS[PER_SIDE - 1] * step[j];
       if (ranOut || step[j] > 2 * finest) atRest = false;
       step[j] = ranOut ? Math.abs(move) / 2 : Math.max(step[j] / SHRINK, finest);
@@ -76,10 +86,10 @@ class Segments {
 }
 
 /** The shortest step whose length, and whose change of slope, still stand clear of the solver's tolerances. */
-function finestStep({ convex, cost, min, max }: Variable, x: number, step: number): number {
+function finestStep({ convex, cost, min, max }: Variable, x: number, step: number, scale: number): number {
   const [low, high] = [Math.max(x - step, min), Math.min(x + step, max)];
   const curvature = (convex!.slopeAt(high) - convex!.slopeAt(low)) / (high - low);
-  const leastRise = 1e-8 + 1e-12 * Math.abs(cost + convex!.slopeAt(x));
+  const leastRise = 1e-8 / scale + 1e-12 * Math.abs(cost + convex!.slopeAt(x));
   return Math.max(1e-7, 1e-10 * Math.abs(x), curvature > 0 ? Math.min(leastRise / curvature, step) : step);
 }
 
@@ -92,7 +102,7 @@ export async function solveBySegments(model: Model, stopping: Stopping): Promise
   const values = segments.centre;
   let basis: Basis | undefined;
   for (let pass = 0; pass < MOST_PASSES; pass++) {
-    const linear = await runHighs(segments.program(), stopping, basis);
+    const linear = await runHighs(segments.program(pass), stopping, basis);
     if (linear.status !== 'optimal') {
       const none = withoutAnswer(linear.status);
       return linear.status === 'time-limit' && pass > 0 ? { ...none, values, cost: model.costOf(values) } : none;
@@ -100,7 +110,7 @@ export async function solveBySegments(model: Model, stopping: Stopping): Promise
     basis = linear.basis;
     if (!segments.recentre(linear.values)) continue;
     const cost = model.costOf(values);
-    return { status: 'optimal', values, duals: linear.duals, cost, bound: cost };
+    return { status: 'optimal', values, duals: linear.duals.map((dual) => dual / segments.scale), cost, bound: cost };
   }
   throw new ConvergenceError(`the solver did not settle in ${MOST_PASSES} passes`);
 }
