@@ -3,6 +3,8 @@ export type { Gains, Rule } from './agents/rule.js';
 export type { RuleName } from './agents/rules.js';
 export type { Residuals } from './coordinator/certificate.js';
 export { compare, type CompareOptions, type CompareResult } from './coordinator/compare.js';
+export { day } from './coordinator/day/day.js';
+export type { DayOptions, DayResult } from './coordinator/day/types.js';
 export type { RunStatus } from './coordinator/diagnosis.js';
 export type { RunResult } from './coordinator/result.js';
 export type { RunOptions } from './coordinator/settings.js';
@@ -16,4 +18,5 @@ export { loadCase, loadCurve, loadLinks, loadNetwork, type LoadOptions } from '.
 export type { Network } from './grid/network.js';
 export { parseCase, type ReadOptions } from './grid/readers/parse.js';
 export { dispatch, type DispatchOptions, type DispatchResult } from './reference/dispatch.js';
+export { powerFlow, type PowerFlowOptions, type PowerFlowResult } from './reference/powerflow/power-flow.js';
 export type { Topology } from './topologies/build.js';

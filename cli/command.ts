@@ -51,4 +51,5 @@ export const text = (describe: string, defaultDescription?: string) =>
 export const choice = <T extends string>(choices: readonly T[], describe: string, defaultDescription?: string) =>
   ({ describe, defaultDescription, requiresArg: true, choices }) as const;
 
-export const toggle = (describe: string) => ({ describe, type: 'boolean' }) as const;
+export const toggle = (describe: string, defaultDescription?: string) =>
+  ({ describe, defaultDescription, type: 'boolean' }) as const;

@@ -1,4 +1,4 @@
-import { setImmediate } from 'node:timers/promises';
+import { Breather } from '../coordinator/breather.js';
 import type { RunResult } from '../coordinator/result.js';
 import type { Simulation } from '../coordinator/simulation.js';
 import { csvRow } from '../grid/csv.js';
@@ -21,13 +21,12 @@ export function drive(simulation: Simulation, ...given: (Watcher | undefined)[])
   const { rule, tolerance } = simulation.plan.choices;
   return withProgress(async (progress) => {
     for (const watch of watchers) watch(simulation);
-    while (!simulation.finished) {
-      for (const pauseAt = performance.now() + 50; !simulation.finished && performance.now() < pauseAt;) {
-        simulation.step();
-        for (const watch of watchers) watch(simulation);
-      }
+    for (const breather = new Breather(); !simulation.finished;) {
+      simulation.step();
+      for (const watch of watchers) watch(simulation);
+      if (!breather.due) continue;
       progress.update(() => convergenceBar(rule.name, simulation.round, simulation.residuals().error, tolerance));
-      await setImmediate();
+      await breather.pause();
     }
     return simulation.result();
   });

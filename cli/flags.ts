@@ -1,10 +1,12 @@
 import { existsSync } from 'node:fs';
 import type { GraphOptions, RunOptions } from '../coordinator/settings.js';
 import type { Case } from '../grid/case.js';
-import { loadCase, loadLinks } from '../grid/load.js';
+import type { HorizonOptions } from '../grid/horizon.js';
+import { loadCase, loadCurve, loadLinks } from '../grid/load.js';
+import type { Losses } from '../grid/losses.js';
 import type { DispatchOptions } from '../reference/dispatch.js';
 import { familyNamed } from '../topologies/families.js';
-import { choice, numeric, text, toggle, type Values } from './command.js';
+import { choice, numeric, parseNumber, text, toggle, type Values } from './command.js';
 
 export const CASE = { case: 'A MATPOWER (.m), JSON or CSV file, or twelve-unit, three-unit or synthetic:N' };
 
@@ -21,6 +23,8 @@ export const caseFlags = {
 
 export const dispatchFlags = {
   demand: numeric('demand', 'Total demand in MW; local loads keep their proportions', "the case's"),
+  losses: text('Transmission losses: a number of MW, kron, flow or none', 'kron if the case has coefficients'),
+  'penalty-factors': toggle('Price the losses; --no-penalty-factors only covers them', 'true'),
   interchange: choice(['free', 'scheduled'], 'Whether areas trade freely or hold their scheduled exports', 'free'),
 };
 
@@ -44,6 +48,12 @@ export const agentFlags = {
   ...caseFlags,
 };
 
+export const horizonFlags = {
+  curve: text('A table of demandMW or factor by time, or daily', 'daily'),
+  ramp: numeric('ramp', 'Let every unit move this percentage of its capacity an hour', "the case's ramps"),
+  ramps: toggle('Respect ramp limits; --no-ramps lifts them', 'true'),
+};
+
 export const traceFlag = {
   trace: text("Write every agent's price, output and mismatch in every round to this CSV file"),
 };
@@ -54,6 +64,8 @@ export const openCase = (values: Values<typeof caseFlags> & { case: string }): P
 export const dispatchOptions = (values: Values<typeof dispatchFlags>): DispatchOptions => ({
   demandMW: values.demand,
   interchange: values.interchange,
+  losses: /^[-+.\d]/.test(values.losses ?? '') ? parseNumber('losses', values.losses) : (values.losses as Losses),
+  penaltyFactors: values['penalty-factors'],
 });
 
 export async function graphOptions(
@@ -79,4 +91,9 @@ export async function runOptions(
     tolerance,
     maxRounds,
   };
+}
+
+export async function horizonOptions(values: Values<typeof horizonFlags & typeof readFlags>): Promise<HorizonOptions> {
+  const curve = values.curve === undefined ? undefined : await loadCurve(values.curve, values);
+  return { curve, rampPercent: values.ramp, ramps: values.ramps };
 }

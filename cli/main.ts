@@ -3,7 +3,9 @@ import { readFileSync } from 'node:fs';
 import yargs from 'yargs';
 import { InputError } from '../grid/errors.js';
 import { compareCommand } from './commands/compare.js';
+import { dayCommand } from './commands/day.js';
 import { dispatchCommand } from './commands/dispatch.js';
+import { powerflowCommand } from './commands/powerflow.js';
 import { runCommand } from './commands/run.js';
 import { topologyCommand } from './commands/topology.js';
 import { reportFailure } from './output.js';
@@ -35,7 +37,9 @@ try {
     .command(runCommand)
     .command(compareCommand)
     .command(dispatchCommand)
+    .command(dayCommand)
     .command(topologyCommand)
+    .command(powerflowCommand)
     .example('$0 compare twelve-unit', 'all four rules on a built-in case')
     .example('$0 run case118.m', 'the agents on your own MATPOWER file')
     .epilogue('Exit codes: 0 done, 2 bad input, 3 did not converge, 4 infeasible, 1 a bug in gridaccord.')

@@ -1,5 +1,4 @@
 import type { Readings } from '../agents/host.js';
-import { marginalCost, type Fleet } from '../grid/fleet.js';
 import { sumAt } from '../grid/numbers.js';
 
 /** Agents that should agree on a price and cover a load between them. */
@@ -21,7 +20,7 @@ export interface Residuals {
 }
 
 /** Prices near zero are measured against this share of a typical marginal cost. */
-const PRICE_FLOOR = 0.01;
+export const PRICE_FLOOR = 0.01;
 
 /** `demandMW` is the load that the market is billed for, which leaves out losses and exports. */
 export function createMarket(units: Int32Array, loadMW: Float64Array, demandMW = sumAt(loadMW, units)): Market {
@@ -60,17 +59,4 @@ export function measure(
   }
   into.meanLambda /= agents || 1;
   return into;
-}
-
-/** Whether each output is within its limits and the cheapest at its agent's price. Without it, agreement proves nothing. */
-export function outputsFollowPrices(fleet: Fleet, readings: Readings, priceScale: number, tolerance: number): boolean {
-  return readings.outputMW.every((outputMW, i) => {
-    const price = readings.lambda[i];
-    const slack = tolerance * Math.max(Math.abs(price), PRICE_FLOOR * priceScale);
-    const nearMW = 1e-12 * Math.abs(outputMW);
-    const [minMW, maxMW] = [fleet.minMW[i], fleet.maxMW[i]];
-    const couldRise = outputMW < maxMW - nearMW && marginalCost(fleet, i, outputMW + nearMW) < price - slack;
-    const couldFall = outputMW > minMW + nearMW && marginalCost(fleet, i, outputMW - nearMW, 'below') > price + slack;
-    return outputMW >= minMW && outputMW <= maxMW && !couldRise && !couldFall;
-  });
 }

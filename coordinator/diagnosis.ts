@@ -68,6 +68,16 @@ function cause(plan: Plan, ending: Ending, residuals: Residuals): [cause: string
   ];
 }
 
+export function diagnosePartition(parts: string[][], settled: boolean): Diagnosis {
+  const names = listed(parts.map((ids) => `{${listed(ids, 4)}}`));
+  const outcome = settled ? 'Each part balances its own load where it can' : 'They have not all settled';
+  return {
+    status: 'partitioned',
+    reason: `The communication graph is disconnected, in ${plural(parts.length, 'part')}: ${names}. ${outcome}.`,
+    advice: 'Add links between the parts, or choose a connected --topology such as ring.',
+  };
+}
+
 /** `parts` holds the unit ids of each part, if the graph has split. */
 export function diagnose(
   plan: Plan,
@@ -76,16 +86,7 @@ export function diagnose(
   residuals: Residuals,
   parts?: string[][],
 ): Diagnosis {
-  if (parts) {
-    const names = listed(parts.map((ids) => `{${listed(ids, 4)}}`));
-    const outcome =
-      ending === 'certified' ? 'Each part balances its own load where it can' : 'They have not all settled';
-    return {
-      status: 'partitioned',
-      reason: `The communication graph is disconnected, in ${plural(parts.length, 'part')}: ${names}. ${outcome}.`,
-      advice: 'Add links between the parts, or choose a connected --topology such as ring.',
-    };
-  }
+  if (parts) return diagnosePartition(parts, ending === 'certified');
   if (ending === 'certified') return { status: 'converged' };
   const [why, advice] = cause(plan, ending, residuals);
   const what = {

@@ -51,14 +51,12 @@ export interface Outcome {
 export const relativeGap = (cost: number, reference: number): number => (cost - reference) / (Math.abs(reference) || 1);
 
 export function runResult(plan: Plan, world: World, reference: Operation, outcome: Outcome): RunResult {
-  const { problem } = plan;
+  const { problem } = world;
   const { readings, rounds, messages } = outcome;
-  const summary = summarise(problem, readings, world.fleet);
+  const summary = summarise(problem, world.operation(readings));
   const referenceCost = totalCostOf(problem, reference.outputMW);
   const imbalanceMW = sum(readings.outputMW) - summary.demandMW - summary.lossesMW;
-  const parts = world.partitioned
-    ? world.markets.map(({ units }) => Array.from(units, (i) => problem.grid.units[i].id))
-    : undefined;
+  const parts = world.partIds();
   return {
     version: 1,
     ...diagnose(plan, outcome.ending, rounds, outcome.residuals, parts),

@@ -4,14 +4,14 @@ import { createHost, type Host } from '../agents/host.js';
 import type { Agents } from '../agents/rule.js';
 import type { Case } from '../grid/case.js';
 import { tabulate } from '../grid/numbers.js';
-import { solveDispatch } from '../reference/dispatch.js';
-import type { Operation } from '../reference/summary.js';
 import type { Residuals } from './certificate.js';
-import { Observer, type Ending } from './observer.js';
+import { diagnose, type Diagnosis } from './diagnosis.js';
+import type { Ending } from './observer.js';
 import { createPlan, type Plan } from './plan.js';
-import { runResult, type RunResult } from './result.js';
+import { Referee } from './referee.js';
+import type { RunResult } from './result.js';
 import type { RunOptions } from './settings.js';
-import { World } from './world.js';
+import type { World } from './world.js';
 
 /** The fleet after one round. The arrays are copies, with one entry a unit in file order. */
 export interface Round extends Residuals {
@@ -24,28 +24,32 @@ export interface Round extends Residuals {
 /** Agents on a graph, in one process, stepped a round at a time. */
 export class Simulation {
   /** @internal */
-  readonly plan: Plan;
-  private readonly world: World;
-  private readonly reference: Operation;
-  private readonly observer: Observer;
+  readonly referee: Referee;
   private readonly bus: Bus;
   private readonly host: Host;
   private readonly agents: Agents;
   private roundsDone = 0;
-  private messages = 0;
+  private messagesSent = 0;
   private ending?: Ending;
   private judgedRound = -1;
+  private seenVersion: number;
 
-  constructor(grid: Case, options: RunOptions = {}) {
-    const plan = (this.plan = createPlan(grid, options));
-    const { graph, choices } = plan;
-    this.reference = solveDispatch(plan.problem);
-    this.world = new World(plan);
-    this.observer = new Observer(plan, this.world);
+  constructor(grid: Case, options?: RunOptions);
+  /** @internal */
+  constructor(referee: Referee);
+  constructor(given: Case | Referee, options: RunOptions = {}) {
+    this.referee = given instanceof Referee ? given : new Referee(createPlan(given, options));
+    const { graph, choices, gains } = this.plan;
+    const { fleet, loadMW, weight, version } = this.referee.world;
     this.bus = memoryBus(graph, choices.rule.broadcast);
-    const { fleet, loadMW, weight } = this.world;
     this.host = createHost({ fleet, loadMW, weight, firstLink: graph.firstLink }, this.bus.mail);
-    this.agents = choices.rule.start(this.host, plan.gains);
+    this.agents = choices.rule.start(this.host, gains);
+    this.seenVersion = version;
+  }
+
+  /** @internal */
+  get plan(): Plan {
+    return this.referee.plan;
   }
 
   /** Rounds taken so far. */
@@ -53,22 +57,36 @@ export class Simulation {
     return this.roundsDone;
   }
 
-  /** Whether the run has converged or given up. Stepping may go on regardless. */
-  get finished(): boolean {
-    if (this.judgedRound !== this.roundsDone) this.ending = this.observer.judge(this.host, this.roundsDone);
-    this.judgedRound = this.roundsDone;
-    return this.ending !== undefined;
+  /** Messages sent so far, one for each direction of a link. */
+  get messages(): number {
+    return this.messagesSent;
   }
 
-  /** One round: messages cross the links, and every agent updates. Nothing is measured. */
+  /** Whether the run has converged or given up. Stepping may go on regardless. */
+  get finished(): boolean {
+    return this.judge() !== undefined;
+  }
+
+  /** One round: messages cross the links, and every agent updates. Nothing is measured, unless losses depend on it. */
   step(): void {
-    this.messages += this.bus.deliver();
-    this.agents.step(0, this.host.size, ++this.roundsDone);
+    const { referee, agents } = this;
+    if (referee.interactive) this.judge();
+    if (this.seenVersion !== referee.world.version) agents.refresh();
+    this.seenVersion = referee.world.version;
+    this.messagesSent += this.bus.deliver();
+    agents.step(0, this.host.size, ++this.roundsDone);
+  }
+
+  /** @internal Changes the world under the agents, who get a fresh allowance of rounds to settle again. */
+  disturb(change: (world: World) => void): void {
+    change(this.referee.world);
+    this.referee.observer.restart(this.round);
+    [this.ending, this.judgedRound] = [undefined, this.round];
   }
 
   /** How far the agents are from the certificate of optimality. */
   residuals(): Residuals {
-    return { ...this.observer.measure(this.host) };
+    return { ...this.referee.observer.measure(this.host) };
   }
 
   snapshot(): Round {
@@ -97,15 +115,19 @@ export class Simulation {
 
   /** The result as things stand. Before the end, its status is `max-rounds`. */
   result(): RunResult {
-    const ending = this.finished ? this.ending! : 'out-of-rounds';
-    const outcome = {
-      readings: this.host,
-      residuals: this.residuals(),
-      ending,
-      rounds: this.round,
-      messages: this.messages,
-    };
-    return runResult(this.plan, this.world, this.reference, outcome);
+    return this.referee.result(this.host, this.judge() ?? 'out-of-rounds', this.round, this.messages);
+  }
+
+  /** @internal The verdict on the rounds since `firstRound`. */
+  diagnosis(firstRound = 0): Diagnosis {
+    const ending = this.judge() ?? 'out-of-rounds';
+    return diagnose(this.plan, ending, this.round - firstRound, this.residuals(), this.referee.world.partIds());
+  }
+
+  private judge(): Ending | undefined {
+    if (this.judgedRound !== this.round) this.ending = this.referee.judge(this.host, this.round);
+    this.judgedRound = this.round;
+    return this.ending;
   }
 }
 

@@ -9,6 +9,7 @@ export const LIMITS = {
   links: 10_000_000,
   rounds: 100_000_000,
   periods: 200_000,
+  unitPeriods: 2_000_000,
   nesting: 64,
   /** Numbers that the statements of one MATPOWER file may compute, beyond those written in it. */
   computedNumbers: 10_000_000,

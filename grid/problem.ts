@@ -3,6 +3,7 @@ import { InfeasibleError, InputError } from './errors.js';
 import { createFleet, type Fleet } from './fleet.js';
 import { POWER, checkChoice, checkNumber } from './limits.js';
 import { localLoads } from './local-loads.js';
+import { checkLosses, type Losses } from './losses.js';
 import { findIslands, scaleLoads, type Network } from './network.js';
 import { groupIndices, indices, sum, sumAt } from './numbers.js';
 import { figure, quote } from './words.js';
@@ -14,6 +15,10 @@ export interface ProblemOptions {
   demandMW?: number;
   /** `scheduled` holds each area's net export to its schedule. Default `free`. */
   interchange?: (typeof INTERCHANGES)[number];
+  /** Default `kron` if the case has loss coefficients, else `none`. */
+  losses?: Losses;
+  /** `false` covers the losses without pricing them. */
+  penaltyFactors?: boolean;
 }
 
 /** A named set of units. */
@@ -44,6 +49,8 @@ export interface Problem {
   /** What each agent must see covered: its local load, and its share of its area's scheduled export. */
   loadMW: Float64Array;
   interchange: (typeof INTERCHANGES)[number];
+  losses: Losses;
+  penaltyFactors: boolean;
   zones: Zone[];
   islands: Group[];
   areas: AreaGroup[];
@@ -129,9 +136,14 @@ export function createProblem(given: Case, options: ProblemOptions = {}): Proble
   if (scheduled && !grid.areas?.some((area) => area.scheduledExportMW !== undefined)) {
     warnings.push('The case schedules no exports, so each area covers exactly its own load.');
   }
+  const losses = checkLosses(grid, options.losses);
+  const { penaltyFactors = true } = options;
   const demandMW = options.demandMW ?? grid.demandMW ?? Number(sum(localLoadMW).toPrecision(13));
   const parts = { grid, network: grid.network, fleet: createFleet(grid.units), zones, islands, areas, warnings };
-  return atDemand({ ...parts, interchange, demandMW, localLoadMW, loadMW: localLoadMW }, demandMW);
+  return atDemand(
+    { ...parts, interchange, losses, penaltyFactors, demandMW, localLoadMW, loadMW: localLoadMW },
+    demandMW,
+  );
 }
 
 /** How much of a zone's load its units cannot cover (positive), or must overshoot (negative). */
@@ -143,14 +155,14 @@ export function unservableMW(fleet: Fleet, loadMW: Float64Array, units: Int32Arr
   return shortMW > slack ? shortMW : overMW > slack ? -overMW : 0;
 }
 
-export function checkFeasible(fleet: Fleet, loadMW: Float64Array, zones: Zone[]): void {
+export function checkFeasible(fleet: Fleet, loadMW: Float64Array, zones: Zone[], what = 'demand'): void {
   const unmet = zones
     .map((zone) => ({ ...zone, gapMW: unservableMW(fleet, loadMW, zone.units) }))
     .filter(({ gapMW }) => gapMW !== 0);
   if (unmet.length === 0) return;
   const causes = unmet.slice(0, 5).map(({ name, units, gapMW }) => {
     const demandMW = sumAt(loadMW, units);
-    const demand = `${name && `${name}: `}the demand of ${figure(demandMW)} MW`;
+    const demand = `${name && `${name}: `}the ${what} of ${figure(demandMW)} MW`;
     return gapMW > 0
       ? `${demand} is above the capacity of ${figure(demandMW - gapMW)} MW: ${figure(gapMW)} MW short`
       : `${demand} is ${figure(-gapMW)} MW short of the units' minimum output of ${figure(demandMW - gapMW)} MW`;

@@ -1,7 +1,7 @@
 import type { Case } from '../grid/case.js';
-import { checkFeasible, createProblem, type Problem, type ProblemOptions } from '../grid/problem.js';
-import { clearZones } from './merit-order.js';
-import { summarise, type DispatchSummary, type Operation } from './summary.js';
+import { createProblem, type Problem, type ProblemOptions } from '../grid/problem.js';
+import { solveDispatch } from './solve.js';
+import { summarise, type DispatchSummary } from './summary.js';
 
 export type DispatchOptions = ProblemOptions;
 
@@ -9,6 +9,8 @@ export interface DispatchSettings extends Partial<NonNullable<Case['source']>> {
   case: string;
   demandMW: number;
   interchange: Problem['interchange'];
+  losses: Problem['losses'];
+  penaltyFactors: boolean;
 }
 
 export interface DispatchResult extends DispatchSummary {
@@ -18,17 +20,20 @@ export interface DispatchResult extends DispatchSummary {
   settings: DispatchSettings;
 }
 
-export const dispatchSettings = ({ grid, demandMW, interchange }: Problem): DispatchSettings => ({
+export const dispatchSettings = ({
+  grid,
+  demandMW,
+  interchange,
+  losses,
+  penaltyFactors,
+}: Problem): DispatchSettings => ({
   case: grid.name,
   ...grid.source,
   demandMW,
   interchange,
+  losses,
+  penaltyFactors,
 });
-
-export function solveDispatch({ fleet, loadMW, zones }: Problem): Operation {
-  checkFeasible(fleet, loadMW, zones);
-  return clearZones(fleet, loadMW, zones);
-}
 
 /** The exact, centralised cheapest dispatch. */
 export function dispatch(grid: Case, options: DispatchOptions = {}): DispatchResult {

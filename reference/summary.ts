@@ -1,5 +1,6 @@
 import { costAt } from '../grid/cost.js';
-import { limitReached, type Fleet } from '../grid/fleet.js';
+import { limitReached } from '../grid/fleet.js';
+import { penaltyFactor } from '../grid/losses.js';
 import { sum, sumAt } from '../grid/numbers.js';
 import type { Group, Problem } from '../grid/problem.js';
 
@@ -11,6 +12,8 @@ export interface UnitResult {
   atLimit: boolean;
   /** Which limit, when `atLimit`. */
   limit?: 'min' | 'max';
+  /** With losses that depend on the outputs, the MW that the unit must make to deliver one more. */
+  penaltyFactor?: number;
 }
 
 export interface IslandResult {
@@ -45,6 +48,9 @@ export interface Operation {
   lambda: Float64Array;
   outputMW: Float64Array;
   lossMW?: Float64Array;
+  sensitivity?: Float64Array;
+  /** For each group of units that balances apart, the load that it cannot cover; negative for a surplus. */
+  unmetMW?: number[];
 }
 
 export const totalCostOf = ({ grid }: Problem, outputMW: Float64Array): number =>
@@ -59,9 +65,9 @@ export function systemPrice({ zones, localLoadMW }: Problem, lambda: Float64Arra
   return sum(zones.map(({ units }, k) => weights[k] * meanPrice(lambda, units))) / sum(weights);
 }
 
-export function summarise(problem: Problem, operation: Operation, fleet: Fleet = problem.fleet): DispatchSummary {
-  const { grid, network, islands, areas } = problem;
-  const { lambda, outputMW, lossMW } = operation;
+export function summarise(problem: Problem, operation: Operation): DispatchSummary {
+  const { grid, fleet, network, islands, areas } = problem;
+  const { lambda, outputMW, lossMW, sensitivity } = operation;
   const balanceOf = ({ id, units }: Group): IslandResult => ({
     id,
     lambda: meanPrice(lambda, units),
@@ -78,6 +84,7 @@ export function summarise(problem: Problem, operation: Operation, fleet: Fleet =
       const limit = limitReached(fleet, i, outputMW[i]);
       const unit: UnitResult = { id, outputMW: outputMW[i], atLimit: limit !== undefined };
       if (limit) unit.limit = limit;
+      if (sensitivity) unit.penaltyFactor = penaltyFactor(sensitivity[i]);
       if (network) unit.bus = network.buses[network.generators[i].bus].id;
       return unit;
     }),

@@ -15,6 +15,9 @@ export const unitColumns = (units: Pick<UnitResult, 'id' | 'bus'>[]): Column<Pic
   ...(units[0].bus === undefined ? [] : [['Bus', ({ bus }) => String(bus)] as Column<Pick<UnitResult, 'bus'>>]),
 ];
 
+export const penaltyColumn = (units: UnitResult[]): Column<UnitResult> | false =>
+  units[0].penaltyFactor !== undefined && ['Penalty factor', ({ penaltyFactor }) => fixed(penaltyFactor!, 4)];
+
 export const limitColumn: Column<UnitResult> = ['At limit', ({ limit }) => limit ?? '', 'text'];
 
 const balanceColumns = (kind: string): Column<IslandResult>[] => [
@@ -35,7 +38,12 @@ export const zoneTables = ({ islands = [], areas = [] }: Pick<DispatchSummary, '
 
 export const describeDispatch = (result: DispatchResult): string[] => [
   heading(result),
-  table(result.units, [...unitColumns(result.units), ['Output MW', ({ outputMW }) => fixed(outputMW, 3)], limitColumn]),
+  table(result.units, [
+    ...unitColumns(result.units),
+    ['Output MW', ({ outputMW }) => fixed(outputMW, 3)],
+    penaltyColumn(result.units),
+    limitColumn,
+  ]),
   ...zoneTables(result),
   facts([
     ['Lambda', `${price(result.lambda)} per MWh`],

@@ -3,7 +3,7 @@ import type { Diagnosis } from '../../coordinator/diagnosis.js';
 import type { RunResult } from '../../coordinator/result.js';
 import type { RunSettings } from '../../coordinator/settings.js';
 import { figure, grouped, plural } from '../../grid/words.js';
-import { heading, limitColumn, unitColumns, zoneTables } from './dispatch.js';
+import { heading, limitColumn, penaltyColumn, unitColumns, zoneTables } from './dispatch.js';
 import { facts, fixed, price, scientific, sentence, table, type Column } from './table.js';
 
 export const topologyName = ({ topology }: Pick<RunSettings, 'topology'>): string =>
@@ -33,6 +33,7 @@ export function describeRun(result: RunResult): string[] {
       ['Agents MW', ({ outputMW }) => fixed(outputMW, 3)],
       ['Reference MW', ({ referenceMW }) => fixed(referenceMW, 3)],
       ['Lambda', ({ lambda }) => price(lambda)],
+      penaltyColumn(units),
       limitColumn,
     ]),
     ...zoneTables(result),

@@ -1,0 +1,49 @@
+import { InputError } from '../../grid/errors.js';
+import { defineCommand, text, toggle } from '../command.js';
+import { openTrace } from '../drive.js';
+import { CASE, agentFlags, horizonFlags, horizonOptions, openCase, ruleFlag, runOptions, traceFlag } from '../flags.js';
+import { finish, openOutput } from '../output.js';
+import { dayCsv, describeDay } from '../print/day.js';
+import { withProgress } from '../progress.js';
+
+export const dayCommand = defineCommand({
+  usage: 'day <case>',
+  describe: 'Have the agents follow a load curve under ramp limits',
+  positionals: CASE,
+  flags: {
+    ...horizonFlags,
+    'look-ahead': toggle('Solve the whole curve as one problem, so that slow units start early'),
+    csv: text('Write a row a period, with every output, to this file'),
+    ...ruleFlag,
+    ...agentFlags,
+    ...traceFlag,
+  },
+  examples: [
+    ['day twelve-unit', "the built-in curve, which peaks at the case's demand"],
+    ['day twelve-unit --ramp 10 --look-ahead --csv day.csv', 'slow units, planned ahead'],
+    ['day examples/cases/dispatch/twelve-unit-ramps.json --curve examples/cases/curves/weekday.csv', 'your own files'],
+  ],
+  async action(values) {
+    const { day } = await import('../../coordinator/day/day.js');
+    const grid = await openCase(values);
+    const options = {
+      ...(await runOptions(values, grid)),
+      ...(await horizonOptions(values)),
+      lookAhead: values['look-ahead'],
+    };
+    if (values.trace && options.lookAhead)
+      throw new InputError('--trace follows one period at a time; leave out --look-ahead');
+    const trace = openTrace(values.trace);
+    const csv = openOutput(values.csv);
+    const result = await withProgress((progress) =>
+      day(grid, {
+        ...options,
+        watch: trace?.watch,
+        onProgress: (share) => progress.update(() => [share, 'following the curve']),
+      }),
+    );
+    trace?.file.commit();
+    csv?.write(dayCsv(result)).commit();
+    finish(result, values.json, describeDay);
+  },
+});

@@ -1,0 +1,78 @@
+import type { Case } from './case.js';
+import { checkCurve, dailyCurve, type Curve } from './curve.js';
+import { InputError } from './errors.js';
+import type { Fleet } from './fleet.js';
+import { checkNumber } from './limits.js';
+import { clamp, tabulate } from './numbers.js';
+import type { Problem, ProblemOptions } from './problem.js';
+import { figure } from './words.js';
+
+export interface HorizonOptions {
+  /** Default: the built-in daily curve. */
+  curve?: Curve;
+  /** Lets every unit move this percentage of its capacity an hour, in place of the case's ramps. */
+  rampPercent?: number;
+  /** `false` lifts all ramp limits. */
+  ramps?: boolean;
+}
+
+/** A run of equal periods, and how fast units can move between them. */
+export interface Horizon {
+  stepHours: number;
+  labels: string[];
+  demandMW: number[];
+  /** Each unit's greatest move in one period; Infinity for no limit. */
+  riseMW: Float64Array;
+  fallMW: Float64Array;
+  /** NaN where the first period is free. */
+  initialMW: Float64Array;
+  warnings: string[];
+}
+
+/** The options to build a curve's problem with: a curve in MW gives a demand to a case that states none. */
+export function withCurveDemand<T extends HorizonOptions & ProblemOptions>(grid: Case, options: T): T {
+  const demandMW = options.curve?.demandMW;
+  if (demandMW && options.demandMW !== undefined) {
+    throw new InputError('--demand has no meaning with a curve in MW; it scales a curve of factors');
+  }
+  const stated = grid.demandMW !== undefined || grid.network || grid.areas || grid.units?.some(({ loadMW }) => loadMW);
+  return demandMW && !stated ? { ...options, demandMW: demandMW[0] } : options;
+}
+
+export function createHorizon({ grid, demandMW, fleet }: Problem, options: HorizonOptions): Horizon {
+  const { rampPercent, ramps = true } = options;
+  const curve = checkCurve(options.curve ?? dailyCurve());
+  const { stepHours = 1, warnings = [] } = curve;
+  if (rampPercent !== undefined) {
+    checkNumber('--ramp', rampPercent, { min: 0 });
+    if (!ramps) throw new InputError('--ramp and --no-ramps contradict each other');
+  }
+  const moveMW = (key: 'rampUpMWPerHour' | 'rampDownMWPerHour') =>
+    tabulate(fleet.size, (i) => {
+      const capacityMW = Math.max(Math.abs(fleet.minMW[i]), Math.abs(fleet.maxMW[i]));
+      const rate = rampPercent === undefined ? grid.units[i][key] : (capacityMW * rampPercent) / 100;
+      return ramps ? (rate ?? Infinity) * stepHours : Infinity;
+    });
+  const demands = curve.demandMW ?? curve.factor!.map((factor) => Number((factor * demandMW).toPrecision(14)));
+  return {
+    stepHours,
+    labels: demands.map((_, k) => curve.labels?.[k] ?? figure(k * stepHours)),
+    demandMW: demands,
+    riseMW: moveMW('rampUpMWPerHour'),
+    fallMW: moveMW('rampDownMWPerHour'),
+    initialMW: tabulate(fleet.size, (i) => grid.units[i].initialMW ?? NaN),
+    warnings,
+  };
+}
+
+/** The fleet held to what it can reach from `beforeMW`. A unit that starts outside its limits may step to the nearer. */
+export function withinReach(fleet: Fleet, beforeMW: Float64Array, moves: Pick<Horizon, 'riseMW' | 'fallMW'>): Fleet {
+  const { minMW, maxMW } = fleet;
+  const reach = (i: number, moveMW: number, free: number) =>
+    Number.isNaN(beforeMW[i]) ? free : clamp(beforeMW[i] + moveMW, minMW[i], maxMW[i]);
+  return {
+    ...fleet,
+    minMW: minMW.map((limit, i) => reach(i, -moves.fallMW[i], limit)),
+    maxMW: maxMW.map((limit, i) => reach(i, moves.riseMW[i], limit)),
+  };
+}
