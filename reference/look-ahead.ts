@@ -19,7 +19,7 @@ export interface ScheduledStage {
 /** Outputs, by stage and unit. */
 type Schedule = Float64Array[];
 
-const MOST_PERIODS = 2016;
+const MOST_PERIODS = 1500;
 const MOST_UNIT_PERIODS = 50_000;
 
 function checkStages(stages: Stage[]): void {

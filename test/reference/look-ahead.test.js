@@ -133,10 +133,10 @@ test('power that a unit cannot shed in time is a surplus', async () => {
 });
 
 test('too long a look-ahead is refused', async () => {
-  const grid = smallCase(50, Array(25).fill({}));
+  const grid = smallCase(50, Array(50).fill({}));
   const repeated = (count) => Array(count).fill(stagesOf(grid, {})[0]);
-  await expect(scheduleAhead(repeated(2017), zonesOf(grid))).rejects.toThrow('too many periods');
-  await expect(unavoidableUnmetMW(repeated(2001), zonesOf(grid))).rejects.toThrow(InputError);
+  await expect(scheduleAhead(repeated(1501), zonesOf(grid))).rejects.toThrow('too many periods');
+  await expect(unavoidableUnmetMW(repeated(1001), zonesOf(grid))).rejects.toThrow(InputError);
 });
 
 sharedTest.each(['case118.m', 'pglib_opf_case500_goc.m', 'case2383wp.m'])('a day of %s is optimal', async (file) => {
