@@ -4,7 +4,7 @@ import { figure, listed } from '../../grid/words.js';
 import { solveDispatch } from '../../reference/solve.js';
 import { summarise, systemPrice, totalCostOf, type Operation } from '../../reference/summary.js';
 import { relativeGap } from '../result.js';
-import type { AgentDay, Day, DayResult, PeriodResult, Totals } from './types.js';
+import type { AgentDay, Day, PeriodResult, Totals } from './types.js';
 
 /** `slackMW` is the unmet load that only reflects how exactly the period before was solved. */
 function totalsOf(problem: Problem, { outputMW, unmetMW = [] }: Operation, stepHours: number, slackMW: number): Totals {

@@ -1,0 +1,102 @@
+// What the charts draw. It is plain JSON, so that the live page and a saved report get it alike.
+
+/** A fleet of more agents than this is drawn as percentile bands. */
+export const MOST_LINES = 60;
+export const PERCENTILES = [0, 5, 25, 50, 75, 95, 100];
+
+/** One round. The three series hold a value an agent, or in a banded history a value for each of PERCENTILES. */
+export interface Sample {
+  round: number;
+  /** The certificate's error: the worse of the relative price spread and the relative imbalance. */
+  error: number;
+  /** The optimal price of each island or scheduled area. It moves when the system is disturbed. */
+  referenceLambda: number[];
+  lambda: number[];
+  outputMW: number[];
+  mismatchMW: number[];
+}
+
+/** Something that was done to the running system. */
+export interface Mark {
+  round: number;
+  label: string;
+}
+
+/** A run so far, thinned to a few hundred rounds. */
+export interface History {
+  rule: string;
+  tolerance: number;
+  /** The agents' unit ids; absent when the samples hold percentiles. */
+  ids?: string[];
+  samples: Sample[];
+  marks: Mark[];
+}
+
+/** What stays the same through a run. */
+export interface Scene {
+  name: string;
+  /** `curve` holds [MW, marginal cost] points from the unit's lowest output to its highest. */
+  units: { id: string; minMW: number; maxMW: number | null; curve: [number, number][] }[];
+  /** Pairs of positions in `units`. Of a very dense graph, only some. */
+  links: [number, number][];
+  linkCount: number;
+  /** The demands that the whole fleet can meet. */
+  demandRangeMW: [number, number];
+}
+
+/** The fleet in one round, with an entry a unit. */
+export interface FleetState {
+  round: number;
+  lambda: number[];
+  outputMW: number[];
+  mismatchMW: number[];
+  loadMW: number[];
+  referenceLambda: number[];
+  referenceMW: number[];
+  /** -1 on the lower limit, 1 on the upper, else 0. */
+  limit: number[];
+  /** Positions of the units that are out of service. */
+  tripped: number[];
+  /** For each of the scene's links, the MW of mismatch that its first agent passes to its second. */
+  flowMW: number[];
+}
+
+/** A run's headline figures. */
+export interface Standing {
+  rule: string;
+  /** `running`, or a result's status. */
+  status: string;
+  reason?: string;
+  advice?: string;
+  round: number;
+  messages: number;
+  error: number;
+  lambda: number;
+  totalCost: number;
+  demandMW: number;
+  imbalanceMW: number;
+  reference: { lambda: number; totalCost: number };
+  costGap: number;
+  /** The consensus rules' gain, given or derived. */
+  epsilon?: number;
+}
+
+/** A day, with an entry a period. */
+export interface DayView {
+  status: string;
+  reason?: string;
+  stepHours: number;
+  times: string[];
+  demandMW: number[];
+  lambda: number[];
+  referenceLambda: number[];
+  unservedMWh: number[];
+  surplusMWh: number[];
+  /** How many units a ramp held. */
+  rampBound: number[];
+  /** The units that make most energy, and then the rest as one. */
+  outputs: { id: string; outputMW: number[] }[];
+  totalCost: number;
+  referenceCost: number;
+  rampCost: number;
+}
