@@ -1,0 +1,47 @@
+import { existsSync } from 'node:fs';
+import { delimiter, join } from 'node:path';
+import { chromium } from 'playwright-core';
+import { afterAll, expect, onTestFinished } from 'vitest';
+import { start } from '../cli/command.js';
+import { needs } from '../support.js';
+
+const installed = (process.env.PATH ?? '')
+  .split(delimiter)
+  .flatMap((folder) => ['chromium', 'chromium-browser', 'google-chrome'].map((name) => join(folder, name)));
+const executablePath = [process.env.CHROMIUM, ...installed].find((path) => path && existsSync(path));
+
+export const browserTest = needs(executablePath, 'Chromium is neither on the PATH nor named by CHROMIUM');
+
+let launched;
+afterAll(async () => (await launched)?.close());
+
+/**
+ * Opens `url` in a fresh window, which closes when the calling test ends. The test fails if the page logged an error
+ * that `tolerated` does not match; `page.errors` holds them. Other options are those of Playwright's `newPage`.
+ */
+export async function openPage(url, { tolerated, ...options } = {}) {
+  const browser = await (launched ??= chromium.launch({ executablePath }));
+  const page = await browser.newPage({ viewport: { width: 1440, height: 900 }, ...options });
+  const errors = [];
+  page.on('console', (message) => message.type() === 'error' && errors.push(message.text()));
+  page.on('pageerror', (error) => errors.push(String(error)));
+  onTestFinished(async () => {
+    await page.close();
+    expect(
+      errors.filter((error) => !tolerated?.test(error)),
+      'console errors',
+    ).toEqual([]);
+  });
+  page.setDefaultTimeout(60_000);
+  await page.goto(url);
+  return Object.assign(page, { errors });
+}
+
+/** Starts `gridaccord view`, on a free port unless `args` name one. It stops when the calling test ends. */
+export async function startView(...args) {
+  const { child, done, printed } = start(['view', ...args, ...(args.includes('--port') ? [] : ['--port', 0])]);
+  const stop = () => (child.kill(), done);
+  onTestFinished(stop);
+  const [url, port] = await printed(/http:\/\/\S+:(\d+)\/?(?=\s)/);
+  return { url, port: Number(port), child, stop };
+}
