@@ -1,0 +1,66 @@
+// How the state of a fleet looks: sizes, colours and widths.
+import { bisectRight, max, mean } from 'd3';
+import { clamp } from '../../grid/numbers.js';
+import type { FleetState, Scene } from '../data.js';
+import type { Placement } from './network-layout.js';
+import type { Drawing, LinkMark, NodeMark } from './network-shapes.js';
+import { INK, MUTED } from './theme.js';
+
+export type NetworkState = FleetState & { cut?: number[] };
+
+/** A colour for each tenfold step from the optimal price, so that the picture goes on changing as the agents close in. */
+export const GAP_PERCENTS = [0.01, 0.1, 1, 10];
+/** From ColorBrewer's colour-blind-safe diverging schemes: blue is below the optimal price, and orange above. */
+export const GAP_COLOURS = '#2166ac #4393c3 #92c5de #d1e5f0 #f2f2f0 #fee0b6 #fdb863 #e08214 #b35806'.split(' ');
+
+export const priceGapPercent = ({ lambda, referenceLambda }: FleetState, i: number): number =>
+  (100 * (lambda[i] - referenceLambda[i])) / (Math.abs(referenceLambda[i]) || 1);
+
+export const gapColour = (percent: number): string =>
+  GAP_COLOURS[GAP_PERCENTS.length + (percent < 0 ? -1 : 1) * bisectRight(GAP_PERCENTS, Math.abs(percent))];
+
+/** The flows at which a link gets wider: four powers of ten, up to about a tenth of the mean unit's optimal output. */
+export function flowStepsMW({ referenceMW }: FleetState): number[] {
+  const top = Math.round(Math.log10(mean(referenceMW, Math.abs) || 1)) - 1;
+  return [3, 2, 1, 0].map((down) => Number(`1e${top - down}`));
+}
+
+/** The look of a link whose flow has passed `level` of the steps. Links are thinner and fainter in a crowd. */
+export function flowLook(level: number, radius: number, linkCount: number) {
+  const crowding = clamp(linkCount / 100, 1, 400);
+  const boldness = clamp(radius / 16 / crowding ** 0.25, 0.12, 1);
+  const opacity = (level ? 0.62 : 0.5) / (radius < 8 ? crowding ** 0.4 : crowding ** 0.6);
+  return {
+    colour: level ? INK : MUTED,
+    width: Math.max(0.5, boldness) + boldness * [0, 0.4, 1.5, 3, 5][level],
+    opacity,
+  };
+}
+
+export function fleetDrawing(scene: Scene, state: NetworkState, { points, radius }: Placement): Drawing {
+  const [tripped, cut] = [new Set(state.tripped), new Set(state.cut)];
+  const largestMW = max([...state.referenceMW, ...state.outputMW], Math.abs) || 1;
+  const smallest = clamp(radius / 4, Math.min(0.8 * radius, 2.5), 5);
+  const nodes = points.map((at, i): NodeMark => {
+    const out = tripped.has(i);
+    const share = out ? 0.4 : Math.min(1, Math.abs(state.outputMW[i]) / largestMW || 0);
+    return {
+      at,
+      radius: Math.max(out ? 6 : smallest, radius * Math.sqrt(share)),
+      fill: gapColour(priceGapPercent(state, i)),
+      cap: out ? 0 : state.limit[i],
+      out,
+      data: { 'data-agent': i, 'data-state': out ? 'tripped' : ['lower', 'free', 'upper'][state.limit[i] + 1] },
+    };
+  });
+  const steps = flowStepsMW(state);
+  const looks = [0, 1, 2, 3, 4].map((level) => flowLook(level, radius, scene.links.length));
+  const links = scene.links.map((ends, k): LinkMark => {
+    const data = { 'data-link': k };
+    if (cut.has(k)) return { ends, colour: MUTED, width: 1, opacity: 0.4, dashed: true, data };
+    const flowMW = state.flowMW[k] || 0;
+    const level = bisectRight(steps, Math.abs(flowMW));
+    return { ends, ...looks[level], arrow: level && radius >= 4 ? Math.sign(flowMW) : 0, data };
+  });
+  return { nodes, links };
+}

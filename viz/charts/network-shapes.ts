@@ -1,0 +1,125 @@
+// The shapes of any picture of nodes and links. Each traces itself alike into an SVG path and onto a canvas.
+import { pathRound } from 'd3';
+import { clamp } from '../../grid/numbers.js';
+import type { Pair, Point } from './network-layout.js';
+import { element, type Attributes } from './svg.js';
+import { INK, MUTED, PAPER, WARN } from './theme.js';
+
+export type Pen = Pick<CanvasPath, 'moveTo' | 'lineTo' | 'arc' | 'closePath'>;
+
+export interface Shape {
+  trace(pen: Pen): void;
+  fill?: string;
+  stroke?: string;
+  width?: number;
+  opacity?: number;
+  dash?: number[];
+  /** Further attributes of its SVG element. */
+  data?: Attributes;
+}
+
+export interface NodeMark {
+  at: Point;
+  radius: number;
+  fill: string;
+  /** A cap over the node (1) or under it (-1). */
+  cap?: number;
+  /** Hollow and crossed out. */
+  out?: boolean;
+  data?: Attributes;
+}
+
+export interface LinkMark {
+  ends: Pair;
+  colour: string;
+  width: number;
+  opacity: number;
+  /** An arrow towards the second end (1) or the first (-1). */
+  arrow?: number;
+  dashed?: boolean;
+  data?: Attributes;
+}
+
+export interface Drawing {
+  nodes: NodeMark[];
+  links: LinkMark[];
+}
+
+const polyline =
+  (...[first, ...rest]: Point[]) =>
+  (pen: Pen) => {
+    pen.moveTo(...first);
+    for (const point of rest) pen.lineTo(...point);
+  };
+
+export function* linkShapes(
+  link: Omit<LinkMark, 'ends'>,
+  ...[from, to]: Pick<NodeMark, 'at' | 'radius'>[]
+): Generator<Shape> {
+  const { colour, width, opacity, arrow, dashed, data } = link;
+  yield { trace: polyline(from.at, to.at), stroke: colour, width, opacity, dash: dashed ? [4, 4] : undefined, data };
+  if (!arrow) return;
+  const [dx, dy] = [to.at[0] - from.at[0], to.at[1] - from.at[1]];
+  const length = Math.hypot(dx, dy);
+  const clear = length - from.radius - to.radius;
+  const half = Math.min(3 + 0.9 * width, 0.4 * clear);
+  if (half < 2.5) return;
+  const point = (forward: number, aside: number): Point => {
+    const along = from.radius + clear / 2 + arrow * forward;
+    return [from.at[0] + (along * dx - aside * dy) / length, from.at[1] + (along * dy + aside * dx) / length];
+  };
+  yield { trace: polyline(point(-half, half), point(half, 0), point(-half, -half)), fill: colour, opacity };
+}
+
+export function* nodeShapes({ at: [x, y], radius, fill, cap, out, data }: NodeMark): Generator<Shape> {
+  const disc = (pen: Pen) => pen.arc(x, y, radius, 0, 2 * Math.PI);
+  if (out) {
+    yield { trace: disc, fill: PAPER, stroke: MUTED, width: 1, dash: [3, 2], data };
+    const arm = Math.max(3.5, 0.6 * radius);
+    for (const rise of [arm, -arm]) {
+      yield { trace: polyline([x - arm, y - rise], [x + arm, y + rise]), stroke: WARN, width: 2.5 };
+    }
+    return;
+  }
+  yield { trace: disc, fill, stroke: MUTED, width: clamp(radius / 8, 0.3, 1.2), data };
+  if (!cap) return;
+  const width = clamp(radius / 2.5, 0.7, 4);
+  const middle = (-cap * Math.PI) / 2;
+  yield { trace: (pen) => pen.arc(x, y, radius + width / 2, middle - 1.1, middle + 1.1), stroke: INK, width };
+}
+
+/** From the back of the picture to its front. */
+export function* shapesOf({ nodes, links }: Drawing): Generator<Shape> {
+  for (const link of links) yield* linkShapes(link, nodes[link.ends[0]], nodes[link.ends[1]]);
+  for (const node of nodes) if (!node.out) yield* nodeShapes(node);
+  for (const node of nodes) if (node.out) yield* nodeShapes(node);
+}
+
+export const shapesSvg = (shapes: Iterable<Shape>): string[] =>
+  Array.from(shapes, ({ trace, fill = 'none', stroke, width, opacity, dash, data }) => {
+    const pen = pathRound(1);
+    trace(pen);
+    const line = { stroke, 'stroke-width': width, 'stroke-dasharray': dash?.join(' ') };
+    return element('path', { d: pen.toString(), fill, ...line, opacity, ...data });
+  });
+
+function distanceToLine([x, y]: Point, [ax, ay]: Point, [bx, by]: Point): number {
+  const [dx, dy] = [bx - ax, by - ay];
+  const along = clamp(((x - ax) * dx + (y - ay) * dy) / (dx * dx + dy * dy || 1), 0, 1);
+  return Math.hypot(x - ax - along * dx, y - ay - along * dy);
+}
+
+function closest<Item>(items: Item[], reach: number, distance: (item: Item) => number): number | undefined {
+  let found;
+  for (let i = 0; i < items.length; i++) {
+    const gap = distance(items[i]);
+    if (gap < reach) [found, reach] = [i, gap];
+  }
+  return found;
+}
+
+export const nodeAt = ({ nodes }: Drawing, [x, y]: Point): number | undefined =>
+  closest(nodes, 5, ({ at, radius }) => Math.hypot(at[0] - x, at[1] - y) - radius);
+
+export const linkAt = ({ nodes, links }: Drawing, point: Point): number | undefined =>
+  closest(links, 6, ({ ends: [a, b] }) => distanceToLine(point, nodes[a].at, nodes[b].at));

@@ -1,0 +1,72 @@
+import type { Scene } from '../data.js';
+import type { Chart, Size } from './chart.js';
+import { labelsSvg } from './network-labels.js';
+import { fitted, layOut, type Placement, type Point } from './network-layout.js';
+import { legendLayout, legendSvg } from './network-legend.js';
+import { fleetDrawing, type NetworkState } from './network-marks.js';
+import { shapesOf, shapesSvg, type Drawing } from './network-shapes.js';
+import { element, svgDocument } from './svg.js';
+
+export const NETWORK_TITLE = 'Communication graph';
+
+const graphBox = (scene: Scene, { width, height }: Size): Size => ({
+  width,
+  height: height - legendLayout(scene, width).height,
+});
+
+export const placeFleet = (scene: Scene, positions: readonly Point[], size: Size): Placement =>
+  fitted(positions, graphBox(scene, size));
+
+/** Without a drawing it is the legend alone, for a canvas to lie over. */
+export function networkSvg(scene: Scene, state: NetworkState, size: Size, radius: number, drawing?: Drawing): string {
+  const box = graphBox(scene, size);
+  const ids = scene.units.map(({ id }) => id);
+  return svgDocument(
+    size,
+    NETWORK_TITLE,
+    drawing && [shapesSvg(shapesOf(drawing)), labelsSvg(drawing, ids, box)],
+    element('g', { transform: `translate(0,${box.height})` }, legendSvg(scene, state, size.width, radius)),
+  );
+}
+
+/** A row for each agent and then for each link. */
+function networkRows({ units, links }: Scene, state: NetworkState): ReturnType<Chart['rows']> {
+  const [tripped, cut] = [new Set(state.tripped), new Set(state.cut)];
+  const agents = units.map(({ id }, i) => ({
+    kind: 'agent',
+    round: state.round,
+    id,
+    to: undefined,
+    inService: !tripped.has(i),
+    lambda: state.lambda[i],
+    referenceLambda: state.referenceLambda[i],
+    outputMW: state.outputMW[i],
+    referenceMW: state.referenceMW[i],
+    loadMW: state.loadMW[i],
+    mismatchMW: state.mismatchMW[i],
+    atLimit: ['min', undefined, 'max'][state.limit[i] + 1],
+    flowMW: undefined,
+  }));
+  const flows = links.map(([a, b], k) => ({
+    kind: 'link',
+    round: state.round,
+    id: units[a].id,
+    to: units[b].id,
+    inService: !cut.has(k),
+    flowMW: state.flowMW[k],
+  }));
+  return [...agents, ...flows];
+}
+
+/** The agents and their links in one round. `positions` may have any scale. */
+export function networkChart(scene: Scene, state: NetworkState, positions?: readonly Point[]): Chart {
+  return {
+    name: 'network',
+    title: NETWORK_TITLE,
+    svg(size) {
+      const placement = placeFleet(scene, (positions ??= layOut(scene.units.length, scene.links)), size);
+      return networkSvg(scene, state, size, placement.radius, fleetDrawing(scene, state, placement));
+    },
+    rows: () => networkRows(scene, state),
+  };
+}

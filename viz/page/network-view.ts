@@ -1,0 +1,115 @@
+import './network-view.css';
+import type { Size } from '../charts/chart.js';
+import { layoutSteps, type Placement, type Point } from '../charts/network-layout.js';
+import { fleetDrawing, type NetworkState } from '../charts/network-marks.js';
+import { shapesOf, type Drawing } from '../charts/network-shapes.js';
+import { NETWORK_TITLE, networkChart, networkSvg, placeFleet } from '../charts/network.js';
+import type { Scene } from '../data.js';
+import { element } from './dom.js';
+import { linked, onAgentHover } from './linking.js';
+import { NetworkCanvas } from './network-canvas.js';
+import { AgentCard } from './network-card.js';
+import { listen, type NetworkActions } from './network-input.js';
+import { saveButtons } from './save.js';
+
+/** More nodes and links than this are painted on a canvas. */
+const MOST_IN_SVG = 1600;
+const SLICE_MS = 12;
+const SAVED_SIZE = { width: 720, height: 640 };
+
+/** The communication graph of a running fleet. */
+export class NetworkView {
+  private readonly picture = element('div', { className: 'network-picture' });
+  private readonly stage = element('div', { className: 'network-stage', tabIndex: 0, role: 'application' });
+  private readonly canvas = new NetworkCanvas();
+  private readonly card = new AgentCard();
+  private scene?: Scene;
+  private state?: NetworkState;
+  private positions?: Point[];
+  private placement?: Placement & Size;
+  /** What is on the screen, which may lag behind `state`. */
+  private drawing?: Drawing;
+  private work?: Generator<void>;
+  private stale = false;
+  private timer?: ReturnType<typeof setTimeout>;
+
+  constructor(parent: HTMLElement, actions: NetworkActions = {}) {
+    const { stage, card } = this;
+    const chart = () => this.scene && this.state && networkChart(this.scene, this.state, this.positions);
+    const caption = element('figcaption', {}, element('span', {}, NETWORK_TITLE), ...saveButtons(chart, SAVED_SIZE));
+    const figure = element('figure', { className: 'figure' }, caption, stage);
+    figure.dataset.chart = 'network';
+    stage.ariaLabel = `${NETWORK_TITLE}. Arrow keys go from agent to agent.`;
+    stage.append(this.picture, ...card.nodes);
+    parent.append(figure);
+
+    listen(stage, () => this.drawing, actions);
+    onAgentHover(() => this.showCard());
+    const redraw = () => this.redraw();
+    new ResizeObserver(redraw).observe(stage);
+    // A canvas does not follow the theme by itself.
+    new MutationObserver(redraw).observe(document.documentElement, { attributeFilter: ['data-theme'] });
+    matchMedia('(prefers-color-scheme: dark)').addEventListener('change', redraw);
+  }
+
+  /** A graph with the same links as the last keeps its layout. */
+  setScene(scene: Scene): void {
+    const shape = (of?: Scene) => `${of?.units.length}:${of?.links}`;
+    if (shape(scene) !== shape(this.scene)) {
+      this.positions = this.drawing = undefined;
+      this.picture.replaceChildren(element('p', {}, 'Laying out the graph…'));
+    }
+    this.scene = scene;
+    this.state = this.placement = this.work = undefined;
+    this.showCard();
+    this.redraw();
+  }
+
+  update(state: NetworkState): void {
+    this.state = state;
+    this.redraw();
+  }
+
+  /** States that come while a large graph is being drawn give way to the latest. */
+  private redraw(): void {
+    this.stale = true;
+    if (this.timer === undefined) this.workOneSlice();
+  }
+
+  private workOneSlice(): void {
+    this.timer = undefined;
+    const deadline = performance.now() + SLICE_MS;
+    while (this.scene && (this.work || this.stale) && performance.now() < deadline) {
+      if (!this.work) [this.work, this.stale] = [this.draw(this.scene), false];
+      if (this.work.next().done) this.work = undefined;
+    }
+    if (this.scene && (this.work || this.stale)) this.timer = setTimeout(() => this.workOneSlice());
+    this.stage.ariaBusy = String(this.timer !== undefined);
+  }
+
+  private *draw(scene: Scene): Generator<void> {
+    this.positions ??= yield* layoutSteps(scene.units.length, scene.links);
+    const { state, picture, canvas } = this;
+    const size = { width: picture.clientWidth, height: picture.clientHeight };
+    if (!state || size.width === 0 || size.height === 0) return;
+    if (this.placement?.width !== size.width || this.placement.height !== size.height) {
+      this.placement = { ...placeFleet(scene, this.positions, size), ...size };
+    }
+    const { radius } = this.placement;
+    const drawing = fleetDrawing(scene, state, this.placement);
+    const painted = drawing.nodes.length + drawing.links.length > MOST_IN_SVG;
+    if (painted) yield* canvas.paint(shapesOf(drawing), size);
+    picture.innerHTML = networkSvg(scene, state, size, radius, painted ? undefined : drawing);
+    if (painted) picture.append(canvas.node);
+    this.drawing = drawing;
+    this.showCard();
+  }
+
+  private showCard(): void {
+    const { scene, state, drawing } = this;
+    const { agent = -1 } = linked;
+    const node = drawing?.nodes[agent];
+    if (scene && state && node) this.card.show(scene, state, agent, node);
+    else this.card.hide();
+  }
+}
