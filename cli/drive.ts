@@ -1,11 +1,13 @@
 import { Breather } from '../coordinator/breather.js';
 import type { RunResult } from '../coordinator/result.js';
 import type { Simulation } from '../coordinator/simulation.js';
+import type { Case } from '../grid/case.js';
 import { csvRow } from '../grid/csv.js';
 import type { AtomicFile } from '../grid/files.js';
 import { grouped } from '../grid/words.js';
 import { openOutput } from './output.js';
 import { withProgress } from './progress.js';
+import type { ReportFile } from './report.js';
 
 export type Watcher = (simulation: Simulation) => void;
 
@@ -43,4 +45,13 @@ export function openTrace(path: string | undefined): { file: AtomicFile; watch: 
     });
   };
   return { file, watch };
+}
+
+/** The chart code loads only if a report is asked for. */
+export async function openReport(
+  path: string | undefined,
+  grid: Case,
+  kind: 'run' | 'compare' | 'day',
+): Promise<ReportFile | undefined> {
+  return path === undefined ? undefined : new (await import('./report.js')).ReportFile(path, grid, kind);
 }

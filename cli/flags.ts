@@ -54,7 +54,8 @@ export const horizonFlags = {
   ramps: toggle('Respect ramp limits; --no-ramps lifts them', 'true'),
 };
 
-export const traceFlag = {
+export const recordFlags = {
+  report: text('Write the charts to this self-contained HTML file'),
   trace: text("Write every agent's price, output and mismatch in every round to this CSV file"),
 };
 

@@ -8,6 +8,7 @@ import { dispatchCommand } from './commands/dispatch.js';
 import { powerflowCommand } from './commands/powerflow.js';
 import { runCommand } from './commands/run.js';
 import { topologyCommand } from './commands/topology.js';
+import { viewCommand } from './commands/view.js';
 import { reportFailure } from './output.js';
 
 // Commands import the library only when they run, so that each starts as fast as it can.
@@ -38,6 +39,7 @@ try {
     .command(compareCommand)
     .command(dispatchCommand)
     .command(dayCommand)
+    .command(viewCommand)
     .command(topologyCommand)
     .command(powerflowCommand)
     .example('$0 compare twelve-unit', 'all four rules on a built-in case')

@@ -4,7 +4,7 @@ import type { Residuals } from './certificate.js';
 import type { Ending } from './observer.js';
 import type { Plan } from './plan.js';
 
-export type RunStatus = 'converged' | 'max-rounds' | 'stalled' | 'diverged' | 'partitioned';
+export type RunStatus = 'converged' | 'max-rounds' | 'stalled' | 'diverged' | 'partitioned' | 'infeasible';
 
 export interface Diagnosis {
   status: RunStatus;
@@ -76,6 +76,16 @@ export function diagnosePartition(parts: string[][], settled: boolean): Diagnosi
     reason: `The communication graph is disconnected, in ${plural(parts.length, 'part')}: ${names}. ${outcome}.`,
     advice: 'Add links between the parts, or choose a connected --topology such as ring.',
   };
+}
+
+/** A run that settled only because the world shed load, or dumped power, has not met its demand. */
+export function withShortfall(diagnosis: Diagnosis, unmetMW: number[]): Diagnosis & { shortfallMW?: number } {
+  const shortfallMW = unmetMW.reduce((total, value) => total + Math.abs(value), 0);
+  if (shortfallMW === 0) return diagnosis;
+  const side = unmetMW.some((value) => value > 0) ? 'short of' : 'above';
+  const cause = `At their limits the units in service are ${figure(shortfallMW)} MW ${side} the demand.`;
+  if (diagnosis.status !== 'converged') return { ...diagnosis, reason: `${diagnosis.reason} ${cause}`, shortfallMW };
+  return { status: 'infeasible', reason: cause, advice: 'Change the demand, or the units in service.', shortfallMW };
 }
 
 /** `parts` holds the unit ids of each part, if the graph has split. */

@@ -9,7 +9,7 @@ import {
   type UnitResult,
 } from '../reference/summary.js';
 import type { Residuals } from './certificate.js';
-import { diagnose, type Diagnosis } from './diagnosis.js';
+import { diagnose, withShortfall, type Diagnosis } from './diagnosis.js';
 import type { Ending } from './observer.js';
 import { runSettings, type Plan } from './plan.js';
 import type { RunSettings } from './settings.js';
@@ -35,6 +35,8 @@ export interface RunResult extends DispatchSummary, Diagnosis {
   costGap: number;
   /** When `partitioned`, the unit ids of each part. */
   parts?: string[][];
+  /** The load that the units in service cannot cover, or must overshoot. */
+  shortfallMW?: number;
   warnings: string[];
   settings: RunSettings;
 }
@@ -59,7 +61,7 @@ export function runResult(plan: Plan, world: World, reference: Operation, outcom
   const parts = world.partIds();
   return {
     version: 1,
-    ...diagnose(plan, outcome.ending, rounds, outcome.residuals, parts),
+    ...withShortfall(diagnose(plan, outcome.ending, rounds, outcome.residuals, parts), world.unmetMW),
     ...summary,
     units: summary.units.map((unit, i) =>
       Object.assign(unit, { lambda: readings.lambda[i], referenceMW: reference.outputMW[i] }),

@@ -95,6 +95,15 @@ export class Simulation {
     return { round: this.round, ...this.residuals(), lambda: lambda.slice(), outputMW: outputMW.slice(), mismatchMW };
   }
 
+  /** @internal The mismatch that an agent passes along one of its links, net of what comes back. */
+  crossingMW(end: number): number {
+    const { neighbour, opposite } = this.plan.graph;
+    const netMW =
+      this.agents.askedMW(neighbour[opposite[end]], end) - this.agents.askedMW(neighbour[end], opposite[end]);
+    // Messages made for one link are two views of the same flow; broadcasts are two flows.
+    return this.plan.choices.rule.broadcast ? netMW : netMW / 2;
+  }
+
   /** The present state and then each round until the end. It steps, synchronously, only while subscribed. */
   rounds(): Observable<Round> {
     return new Observable((subscriber) => {

@@ -6,6 +6,7 @@ import { LossTracker } from '../reference/loss-tracker.js';
 import type { Operation } from '../reference/summary.js';
 import { componentsOf } from '../topologies/graph.js';
 import { createMarket, type Market } from './certificate.js';
+import { Circumstances } from './circumstances.js';
 import type { Plan } from './plan.js';
 
 /**
@@ -25,10 +26,12 @@ export class World {
   /** The true problem of the moment. */
   problem: Problem;
   losses: LossTracker;
+  readonly circumstances: Circumstances;
   private parts: Int32Array[];
 
   constructor(plan: Plan) {
     this.problem = plan.problem;
+    this.circumstances = new Circumstances(plan.problem);
     this.fleet = sliceFleet(plan.problem.fleet);
     this.loadMW = plan.problem.loadMW.slice();
     this.weight = plan.weight;
@@ -43,6 +46,11 @@ export class World {
     const { zones, grid } = this.problem;
     if (this.parts.length <= zones.length) return undefined;
     return this.parts.map((units) => Array.from(units, (i) => grid.units[i].id));
+  }
+
+  change(happen: (now: Circumstances) => void): void {
+    happen(this.circumstances);
+    this.moveTo(this.circumstances.problem());
   }
 
   /** Moves to another demand or other limits. Losses stay as they were until they are next metered. */

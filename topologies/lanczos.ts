@@ -38,7 +38,7 @@ export function lanczosExtremes(
   ];
   const diagonal: number[] = [];
   const beside: number[] = [];
-  let [smallest, largest] = [Infinity, 0];
+  let before = Infinity;
   deflate(current);
   let length = Math.sqrt(dot(current, current));
   for (let step = 1, checkAt = 16; ; step++) {
@@ -52,10 +52,9 @@ export function lanczosExtremes(
     beside.push(length);
     const exhausted = length <= 1e-10 * along || step >= maxSteps;
     if (exhausted || step === checkAt) {
-      const before = smallest;
-      [smallest, largest] = tridiagonalExtremes(diagonal, beside);
+      const [smallest, largest] = tridiagonalExtremes(diagonal, beside);
       if (exhausted || before - smallest <= 1e-4 * smallest) return { smallest, largest, exact: false };
-      checkAt = Math.ceil(checkAt * 1.5);
+      [before, checkAt] = [smallest, Math.ceil(checkAt * 1.5)];
     }
     [previous, current, next] = [current, next, previous];
   }

@@ -41,7 +41,15 @@ export type Reply =
    * With `append`, the history's samples follow those already sent; without, they replace them. A run that has ended
    * rests with `playing` still true, and goes on by itself when it is disturbed.
    */
-  | { type: 'frame'; id: number; playing: boolean; standing: Standing; state: FleetState; history: History; append: boolean }
+  | {
+      type: 'frame';
+      id: number;
+      playing: boolean;
+      standing: Standing;
+      state: FleetState;
+      history: History;
+      append: boolean;
+    }
   /** Sent as each rule ends. The samples hold only `round` and `error`; their series are empty. */
   | { type: 'comparison'; id: number; done: boolean; runs: { standing: Standing; history: History }[] }
   | { type: 'day'; id: number; day: DayView }

@@ -1,6 +1,6 @@
 import { defineCommand } from '../command.js';
-import { drive, openTrace } from '../drive.js';
-import { CASE, agentFlags, openCase, runOptions, traceFlag } from '../flags.js';
+import { drive, openReport, openTrace } from '../drive.js';
+import { CASE, agentFlags, openCase, runOptions, recordFlags } from '../flags.js';
 import { finish } from '../output.js';
 import { describeComparison } from '../print/run.js';
 
@@ -8,7 +8,7 @@ export const compareCommand = defineCommand({
   usage: 'compare <case>',
   describe: 'Run all four rules beside the centralised answer',
   positionals: CASE,
-  flags: { ...agentFlags, ...traceFlag },
+  flags: { ...agentFlags, ...recordFlags },
   examples: [
     ['compare twelve-unit', 'rounds, messages and error of each rule'],
     ['compare twelve-unit --classic', 'the consensus rules as usually published'],
@@ -18,10 +18,14 @@ export const compareCommand = defineCommand({
     const { comparison, optionsByRule } = await import('../../coordinator/compare.js');
     const grid = await openCase(values);
     const options = await runOptions(values, grid);
+    const report = await openReport(values.report, grid, 'compare');
     const trace = openTrace(values.trace);
     const runs = [];
-    for (const each of optionsByRule(options)) runs.push(await drive(new Simulation(grid, each), trace?.watch));
+    for (const each of optionsByRule(options))
+      runs.push(await drive(new Simulation(grid, each), trace?.watch, report?.watch));
     trace?.file.commit();
-    finish(comparison(grid, options, runs), values.json, describeComparison);
+    const result = comparison(grid, options, runs);
+    report?.saveComparison(result);
+    finish(result, values.json, describeComparison);
   },
 });

@@ -1,7 +1,16 @@
 import { InputError } from '../../grid/errors.js';
 import { defineCommand, text, toggle } from '../command.js';
-import { openTrace } from '../drive.js';
-import { CASE, agentFlags, horizonFlags, horizonOptions, openCase, ruleFlag, runOptions, traceFlag } from '../flags.js';
+import { openReport, openTrace } from '../drive.js';
+import {
+  CASE,
+  agentFlags,
+  horizonFlags,
+  horizonOptions,
+  openCase,
+  ruleFlag,
+  runOptions,
+  recordFlags,
+} from '../flags.js';
 import { finish, openOutput } from '../output.js';
 import { dayCsv, describeDay } from '../print/day.js';
 import { withProgress } from '../progress.js';
@@ -16,7 +25,7 @@ export const dayCommand = defineCommand({
     csv: text('Write a row a period, with every output, to this file'),
     ...ruleFlag,
     ...agentFlags,
-    ...traceFlag,
+    ...recordFlags,
   },
   examples: [
     ['day twelve-unit', "the built-in curve, which peaks at the case's demand"],
@@ -33,6 +42,7 @@ export const dayCommand = defineCommand({
     };
     if (values.trace && options.lookAhead)
       throw new InputError('--trace follows one period at a time; leave out --look-ahead');
+    const report = await openReport(values.report, grid, 'day');
     const trace = openTrace(values.trace);
     const csv = openOutput(values.csv);
     const result = await withProgress((progress) =>
@@ -43,6 +53,7 @@ export const dayCommand = defineCommand({
       }),
     );
     trace?.file.commit();
+    report?.saveDay(result);
     csv?.write(dayCsv(result)).commit();
     finish(result, values.json, describeDay);
   },

@@ -1,6 +1,6 @@
 import { defineCommand } from '../command.js';
-import { drive, openTrace } from '../drive.js';
-import { CASE, agentFlags, openCase, ruleFlag, runOptions, traceFlag } from '../flags.js';
+import { drive, openReport, openTrace } from '../drive.js';
+import { CASE, agentFlags, openCase, ruleFlag, runOptions, recordFlags } from '../flags.js';
 import { finish } from '../output.js';
 import { describeRun } from '../print/run.js';
 
@@ -8,7 +8,7 @@ export const runCommand = defineCommand({
   usage: 'run <case>',
   describe: 'Have the agents dispatch one demand, beside the centralised answer',
   positionals: CASE,
-  flags: { ...ruleFlag, ...agentFlags, ...traceFlag },
+  flags: { ...ruleFlag, ...agentFlags, ...recordFlags },
   examples: [
     ['run twelve-unit', 'the default rule, with no tuning'],
     ['run twelve-unit --rule kuramoto --topology star', 'another rule on another graph'],
@@ -18,9 +18,11 @@ export const runCommand = defineCommand({
     const { Simulation } = await import('../../coordinator/simulation.js');
     const grid = await openCase(values);
     const simulation = new Simulation(grid, await runOptions(values, grid));
+    const report = await openReport(values.report, grid, 'run');
     const trace = openTrace(values.trace);
-    const result = await drive(simulation, trace?.watch);
+    const result = await drive(simulation, trace?.watch, report?.watch);
     trace?.file.commit();
+    report?.saveRun(result);
     finish(result, values.json, describeRun);
   },
 });

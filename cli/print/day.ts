@@ -37,9 +37,7 @@ export function describeDay(result: DayResult): string[] {
     ]),
     status === 'converged'
       ? `Converged in every period, in ${plural(result.rounds, 'round')} and ${plural(result.messages, 'message')}.`
-      : status === 'infeasible'
-        ? `INFEASIBLE. ${sentence(result.reason)}\n${result.advice}`
-        : failure({ ...result, status }),
+      : failure(result),
   ];
 }
 

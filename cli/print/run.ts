@@ -18,7 +18,7 @@ export function ruleLine(settings: RunSettings): string {
 }
 
 export const failure = ({ status, reason, advice }: Diagnosis, who = ''): string =>
-  `${who}DID NOT CONVERGE (${status}). ${sentence(reason)}\n${sentence(advice)}`;
+  `${who}${status === 'infeasible' ? 'INFEASIBLE' : `DID NOT CONVERGE (${status})`}. ${sentence(reason)}\n${sentence(advice)}`;
 
 export function describeRun(result: RunResult): string[] {
   const { reference, units } = result;

@@ -42,7 +42,7 @@ export interface Totals {
 
 export interface PeriodResult extends Totals {
   time: string;
-  status: RunStatus | 'infeasible';
+  status: RunStatus;
   demandMW: number;
   lossesMW: number;
   lambda: number;
@@ -57,10 +57,10 @@ export interface PeriodResult extends Totals {
   reference: Totals & { lambda: number };
 }
 
-export interface DayResult extends Totals, Omit<Diagnosis, 'status'> {
+export interface DayResult extends Totals, Diagnosis {
   version: 1;
   /** `infeasible` if the agents converged but some energy is unserved or in surplus. */
-  status: RunStatus | 'infeasible';
+  status: RunStatus;
   stepHours: number;
   rounds: number;
   messages: number;

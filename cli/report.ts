@@ -1,0 +1,48 @@
+import type { CompareResult } from '../coordinator/compare.js';
+import type { DayResult } from '../coordinator/day/types.js';
+import type { RunResult } from '../coordinator/result.js';
+import type { Simulation } from '../coordinator/simulation.js';
+import type { Case } from '../grid/case.js';
+import type { AtomicFile } from '../grid/files.js';
+import { dayView } from '../viz/day-view.js';
+import { Recorder } from '../viz/recorder.js';
+import { comparisonReport, dayReport, runReport } from '../viz/report.js';
+import { sceneOf, stateOf } from '../viz/scene.js';
+import { checkDrawable } from '../viz/server/offer.js';
+import { openOutput } from './output.js';
+
+/** The file of `--report`, opened before the work so that a bad path fails early. */
+export class ReportFile {
+  private readonly file: AtomicFile;
+  private readonly recorders = new Map<Simulation, Recorder>();
+
+  constructor(
+    path: string,
+    grid: Case,
+    private readonly kind: 'run' | 'compare' | 'day',
+  ) {
+    if (kind === 'run') checkDrawable(grid.units.length);
+    this.file = openOutput(path)!;
+  }
+
+  readonly watch = (simulation: Simulation): void => {
+    if (!this.recorders.has(simulation))
+      this.recorders.set(simulation, new Recorder(simulation, this.kind === 'compare'));
+    this.recorders.get(simulation)!.record();
+  };
+
+  saveRun(result: RunResult): void {
+    const [[simulation, recorder]] = this.recorders;
+    const [scene, state] = [sceneOf(simulation), stateOf(simulation)];
+    this.file.write(runReport({ result, history: recorder.history(), scene, state })).commit();
+  }
+
+  saveComparison(result: CompareResult): void {
+    const histories = [...this.recorders.values()].map((recorder) => recorder.history());
+    this.file.write(comparisonReport({ result, histories })).commit();
+  }
+
+  saveDay(result: DayResult): void {
+    this.file.write(dayReport({ result, day: dayView(result) })).commit();
+  }
+}

@@ -1,0 +1,49 @@
+import { Worker } from 'node:worker_threads';
+import type { WebSocket } from 'ws';
+import { hello, type Offer } from './offer.js';
+import { MOST_BYTES } from './requests.js';
+
+const HEARTBEAT_MS = 30_000;
+const MOST_UNSENT_BYTES = 32 * 2 ** 20;
+const MOST_WAITING = { requests: 2000, characters: 3 * MOST_BYTES };
+
+/** Gives a page a thread of its own, so that no page can slow another's controls, and ends it with the connection. */
+export function attend(socket: WebSocket, offer: Offer): void {
+  const thread = new Worker(new URL('./session-thread.js', import.meta.url), {
+    workerData: offer,
+    resourceLimits: { maxOldGenerationSizeMb: 1024 },
+  });
+  const waiting = { requests: 0, characters: 0 };
+  let answered = true;
+  const heartbeat = setInterval(() => {
+    if (!answered) return socket.terminate();
+    answered = false;
+    socket.ping();
+  }, HEARTBEAT_MS);
+
+  thread.on('message', (reply: string | number) => {
+    if (typeof reply === 'number') {
+      waiting.requests--;
+      waiting.characters -= reply;
+    } else if (socket.bufferedAmount > MOST_UNSENT_BYTES) socket.terminate();
+    else socket.send(reply);
+  });
+  thread.on('error', (error) => {
+    socket.send(JSON.stringify({ type: 'error', message: `The simulation stopped: ${error.message}` }));
+    socket.close(1011);
+  });
+  socket.on('message', (data) => {
+    const text = String(data);
+    waiting.characters += text.length;
+    if (++waiting.requests > MOST_WAITING.requests || waiting.characters > MOST_WAITING.characters) socket.terminate();
+    else thread.postMessage(text);
+  });
+  socket.on('pong', () => (answered = true));
+  // After an oversized or broken frame, ws closes the connection itself.
+  socket.on('error', () => {});
+  socket.on('close', () => {
+    clearInterval(heartbeat);
+    void thread.terminate();
+  });
+  socket.send(JSON.stringify(hello(offer)));
+}

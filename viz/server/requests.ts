@@ -1,0 +1,46 @@
+import { z } from 'zod';
+import { InputError } from '../../grid/errors.js';
+import { LIMITS } from '../../grid/limits.js';
+import { checkShape } from '../../grid/readers/json.js';
+import { PAGE_LIMITS, type Request } from '../protocol.js';
+
+const UPLOAD_CHARACTERS = 4 * Math.ceil(PAGE_LIMITS.uploadBytes / 3);
+/** The largest message: an upload, and room for its name. */
+export const MOST_BYTES = UPLOAD_CHARACTERS + 4096;
+const MOST_OTHER_BYTES = 16_384;
+
+const name = z.string().min(1).max(1024);
+
+const settings = z.strictObject({
+  case: name,
+  rule: name,
+  topology: name,
+  weights: name,
+  epsilon: z.number().optional(),
+  seed: z.number(),
+  rampPercent: z.number().optional(),
+  lookAhead: z.boolean().optional(),
+});
+
+const request: z.ZodType<Request> = z.discriminatedUnion('type', [
+  z.strictObject({ type: z.literal('configure'), id: z.int(), view: z.enum(['run', 'compare', 'day']), settings }),
+  z.strictObject({ type: z.literal('upload'), name: name.max(255), base64: z.string().max(UPLOAD_CHARACTERS) }),
+  z.strictObject({ type: z.enum(['play', 'pause', 'step', 'ack']) }),
+  z.strictObject({ type: z.literal('speed'), roundsPerSecond: z.number().positive().max(PAGE_LIMITS.roundsPerSecond) }),
+  z.strictObject({ type: z.literal('demand'), demandMW: z.number().min(-LIMITS.megawatts).max(LIMITS.megawatts) }),
+  z.strictObject({ type: z.enum(['trip', 'restore']), unit: z.int().min(0) }),
+]);
+
+export function readRequest(text: string): Request {
+  // An upload is one long string. Anything else of that length could only be there to be slow to parse.
+  if (text.length > MOST_OTHER_BYTES && text.replace(/[\w+/=]+/g, '').length > MOST_OTHER_BYTES) {
+    throw new InputError('the message is too long');
+  }
+  let value: unknown;
+  try {
+    value = JSON.parse(text);
+  } catch {
+    throw new InputError('the message is not JSON');
+  }
+  return checkShape(value, request);
+}
