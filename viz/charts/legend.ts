@@ -1,0 +1,57 @@
+import { drawSeries, type Series } from './series.js';
+import { element, shorten, text, textWidth, tooltip } from './svg.js';
+import { MUTED } from './theme.js';
+
+export type Entry = Omit<Series, 'x' | 'y'> & { label: string };
+
+const [ROW, SWATCH, GAP] = [16, 16, 10];
+
+function swatch(entry: Entry): string {
+  const filled = entry.kind === 'band' || entry.kind === 'bars';
+  if (filled)
+    return element('rect', { x: 2, y: -5, width: SWATCH - 4, height: 10, fill: entry.colour, opacity: entry.opacity });
+  const draw = (style: Partial<Series>, x: number[]) =>
+    drawSeries({ colour: entry.colour, ...style, x, y: x.map(() => 0) }, Number, Number);
+  const point = entry.kind === 'points';
+  return (
+    (point ? '' : draw({ dash: entry.dash, width: Math.max(2, entry.width ?? 0) }, [0, SWATCH])) +
+    (point || entry.symbol ? draw({ kind: 'points', symbol: entry.symbol }, [SWATCH / 2]) : '')
+  );
+}
+
+function flow(entries: readonly Entry[], width: number, labelWidth: number) {
+  let [x, row] = [0, 0];
+  return entries.map((entry) => {
+    const label = shorten(entry.label, entry.minor ? labelWidth : Math.min(220, width - 30));
+    const length = SWATCH + 4 + textWidth(label);
+    if (x > 0 && x + length > width) [x, row] = [0, row + 1];
+    x += length + GAP;
+    return { entry, label, row, x: x - length - GAP, end: x };
+  });
+}
+
+/** Entries in rows. To stay within `mostHeight` it shortens the minor entries, and then leaves out the last. */
+export function legend(entries: readonly Entry[], width: number, mostHeight: number): { svg: string; height: number } {
+  if (entries.length === 0) return { svg: '', height: 0 };
+  const rows = Math.max(1, Math.floor(mostHeight / ROW));
+  let items = flow(entries, width, 160);
+  if (items.at(-1)!.row >= rows) items = flow(entries, width, 70);
+  const cut = items.at(-1)!.row >= rows;
+  if (cut) items = items.filter(({ row, end }) => row < rows - 1 || (row === rows - 1 && end < width - 64));
+  const drawn = items.map(({ entry, label, row, x }) =>
+    element(
+      'g',
+      { transform: `translate(${Math.round(x)},${(row + 0.5) * ROW})`, 'data-agent': entry.agent },
+      label !== entry.label && tooltip(entry.label),
+      swatch(entry),
+      text(label, { x: SWATCH + 4, y: 4 }),
+    ),
+  );
+  const more = text(`+${entries.length - items.length} more`, {
+    x: width,
+    y: rows * ROW - 4,
+    'text-anchor': 'end',
+    fill: MUTED,
+  });
+  return { svg: drawn.join('') + (cut ? more : ''), height: (cut ? rows : items.at(-1)!.row + 1) * ROW };
+}

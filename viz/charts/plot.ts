@@ -1,0 +1,138 @@
+import { clamp } from '../../grid/numbers.js';
+import { numberTicks, scaleOver, ticksAcross, widest, type Axis } from './axis.js';
+import type { Size } from './chart.js';
+import { legend, type Entry } from './legend.js';
+import { drawSeries, type Place, type Series } from './series.js';
+import { element, shorten, svgDocument, text, textWidth, tooltip } from './svg.js';
+import { GRID, MUTED, WARN } from './theme.js';
+
+export interface Plot {
+  title: string;
+  x: Axis;
+  y: Axis;
+  /** Drawn in order, the last on top. */
+  series: readonly Series[];
+  /** Vertical lines, labelled above the plot where there is room. */
+  markers?: readonly { x: number; label: string }[];
+  /** Shaded stretches of the x axis, with an entry in the legend. */
+  regions?: readonly { label: string; colour: string; spans: readonly [number, number][] }[];
+}
+
+interface Box {
+  left: number;
+  right: number;
+  top: number;
+  bottom: number;
+}
+
+function legendEntries({ series, regions = [] }: Plot): Entry[] {
+  const shaded = regions.filter(({ spans }) => spans.length > 0);
+  const all = [
+    ...series,
+    ...shaded.map(({ label, colour }): Entry => ({ label, colour, kind: 'band', opacity: 0.45 })),
+  ];
+  const labelled = all.filter((entry): entry is Entry => entry.label !== undefined);
+  const distinct = (entries: Entry[]) => [...new Map(entries.map((entry) => [entry.label, entry])).values()];
+  return [labelled.filter(({ minor }) => !minor), labelled.filter(({ minor }) => minor)].flatMap(distinct);
+}
+
+function drawMarkers(markers: NonNullable<Plot['markers']>, place: Place, box: Box): string[] {
+  let free = box.right;
+  // From the right, so that the latest keeps its label.
+  return markers
+    .toSorted((a, b) => b.x - a.x)
+    .map(({ x, label }) => {
+      const at = place(x);
+      const shown = shorten(label, Math.min(170, box.right - box.left));
+      const start = clamp(at - textWidth(shown) / 2, box.left, free - textWidth(shown));
+      const fits = at <= free && start >= box.left - 1 && start + textWidth(shown) <= free + 0.01;
+      if (fits) free = start - 8;
+      return element(
+        'g',
+        {},
+        tooltip(label),
+        element('line', { x1: at, x2: at, y1: box.top - 3, y2: box.bottom, stroke: WARN, 'stroke-dasharray': '2 2' }),
+        fits && text(shown, { x: start + textWidth(shown) / 2, y: box.top - 6, 'text-anchor': 'middle', fill: WARN }),
+      );
+    });
+}
+
+function drawRegions(regions: NonNullable<Plot['regions']>, place: Place, { top, bottom }: Box): string[] {
+  return regions.map(({ colour, spans }) => {
+    const strip = (height: number, opacity: number) => {
+      const d = spans.map(
+        ([from, to]) =>
+          `M${place(from).toFixed(1)},${top}H${place(to).toFixed(1)}v${height}H${place(from).toFixed(1)}Z`,
+      );
+      return element('path', { d: d.join(''), fill: colour, opacity });
+    };
+    return strip(bottom - top, 0.14) + strip(5, 0.45);
+  });
+}
+
+/** Any series on a pair of axes, laid out for the size so that no label overlaps another or leaves the picture. */
+export function plot(spec: Plot, size: Size): string {
+  const { series, markers = [], regions = [] } = spec;
+  const { width, height } = size;
+  const x = scaleOver(spec.x, [...series.map((each) => each.x), markers.map((marker) => marker.x)]);
+  const y = scaleOver(
+    spec.y,
+    series.flatMap((each) => [each.y, each.low ?? []]),
+  );
+  const key = legend(legendEntries(spec), width - 12, height * 0.3);
+  const top = key.height + (markers.length > 0 ? 24 : 14);
+  const count = clamp((height - top - 40) / 38, 3, 8);
+  const yTicks = numberTicks(spec.y, y.nice(count), count);
+  // The least margin keeps the plots of neighbouring charts in line.
+  const [left, right] = [Math.max(56, Math.ceil(widest(yTicks)) + 28), width - 14];
+  const { ticks: xTicks, turned } = ticksAcross(spec.x, x, right - left);
+  const bottom = Math.max(top + 20, height - 28 - (turned ? Math.ceil(widest(xTicks)) : 12));
+  const box = { left, right, top, bottom };
+  x.range([left, right]);
+  y.range([bottom, top]);
+  const placeX = spec.x.log ? (value: number) => (value >= 1e-300 ? x(value) : left) : x;
+  const placeY = spec.y.log ? (value: number) => (value >= 1e-300 ? y(value) : bottom) : y;
+
+  const xLabel = ({ at, label }: (typeof xTicks)[number]) => {
+    if (turned)
+      return text(label, {
+        transform: `translate(${(x(at) + 4).toFixed(1)},${bottom + 7}) rotate(-90)`,
+        'text-anchor': 'end',
+      });
+    const half = textWidth(label) / 2;
+    return (
+      x(at) + half <= width + 4 &&
+      text(label, { x: clamp(x(at), half, width - half), y: bottom + 17, 'text-anchor': 'middle' })
+    );
+  };
+  const yTitle = shorten(spec.y.label, height - key.height - 8);
+  const yTitleAt = clamp((top + bottom) / 2, key.height + 6 + textWidth(yTitle) / 2, height - textWidth(yTitle) / 2);
+  return svgDocument(
+    size,
+    spec.title,
+    element('path', { d: yTicks.map(({ at }) => `M${left},${y(at).toFixed(1)}H${right}`).join(''), stroke: GRID }),
+    drawRegions(regions, placeX, box),
+    series.map((each) => drawSeries(each, placeX, placeY)),
+    drawMarkers(markers, placeX, box),
+    element('path', {
+      d: `M${left},${top}V${bottom}H${right}${xTicks.map(({ at }) => `M${x(at).toFixed(1)},${bottom}v4`).join('')}`,
+      fill: 'none',
+      stroke: MUTED,
+    }),
+    element(
+      'g',
+      { fill: MUTED },
+      yTicks.map(({ at, label }) => text(label, { x: left - 6, y: y(at) + 4, 'text-anchor': 'end' })),
+      xTicks.map(xLabel),
+    ),
+    text(shorten(spec.x.label, right - left), { x: (left + right) / 2, y: height - 6, 'text-anchor': 'middle' }),
+    text(yTitle, { transform: `translate(14,${Math.round(yTitleAt)}) rotate(-90)`, 'text-anchor': 'middle' }),
+    element('g', { transform: 'translate(6,4)' }, key.svg),
+    // The page reads the scales from here, to place its crosshair.
+    element('g', {
+      'data-scales': JSON.stringify(
+        [x, y].map((scale, k) => ({ domain: scale.domain(), range: scale.range(), log: !!(k ? spec.y : spec.x).log })),
+      ),
+    }),
+  );
+}

@@ -1,0 +1,26 @@
+import type { DayView, FleetState, History, Scene } from '../data.js';
+import type { Chart } from './chart.js';
+import { dayCharts } from './day.js';
+import type { Point } from './network-layout.js';
+import { networkChart } from './network.js';
+import { comparisonChart, dispatchChart, roundCharts } from './run.js';
+
+/** What a saved report holds for its script to draw. */
+export type ReportData =
+  | {
+      kind: 'run';
+      history: History;
+      ids: string[];
+      outputs: Pick<FleetState, 'outputMW' | 'referenceMW'>;
+      network?: { scene: Scene; state: FleetState; positions: Point[] };
+    }
+  | { kind: 'compare'; histories: History[] }
+  | { kind: 'day'; day: DayView };
+
+export function reportCharts(data: ReportData): Chart[] {
+  if (data.kind === 'day') return dayCharts(data.day);
+  if (data.kind === 'compare') return [comparisonChart(data.histories)];
+  const { history, ids, outputs, network } = data;
+  const graph = network ? [networkChart(network.scene, network.state, network.positions)] : [];
+  return [...roundCharts(history), dispatchChart(ids, outputs), ...graph];
+}

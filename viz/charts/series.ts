@@ -1,0 +1,79 @@
+import {
+  area,
+  curveLinear,
+  curveStepAfter,
+  line,
+  symbol,
+  symbolCircle,
+  symbolDiamond,
+  symbolSquare,
+  symbolTriangle,
+} from 'd3';
+import { drawable, type Value } from './axis.js';
+import { element } from './svg.js';
+import { PAPER } from './theme.js';
+
+const SYMBOLS = { circle: symbolCircle, square: symbolSquare, diamond: symbolDiamond, triangle: symbolTriangle };
+
+export interface Series {
+  /** A `band` fills from `low` to `y`. `bars` rise from zero, and `caps` are level strokes as wide as a bar. Default `line`. */
+  kind?: 'line' | 'points' | 'band' | 'bars' | 'caps';
+  /** Its entry in the legend. Series with one label share an entry. */
+  label?: string;
+  /** Its entry comes last, and is the first to be shortened or left out. */
+  minor?: boolean;
+  colour: string;
+  x: readonly number[];
+  /** A value that is null or not finite leaves a gap. */
+  y: readonly Value[];
+  low?: readonly Value[];
+  /** Holds each value until the next x. */
+  stepped?: boolean;
+  /** An SVG dash array. */
+  dash?: string;
+  width?: number;
+  opacity?: number;
+  /** Marks each point, of a line too. */
+  symbol?: keyof typeof SYMBOLS;
+  /** The position of the agent that it shows. */
+  agent?: number;
+}
+
+/** From a value to a pixel. */
+export type Place = (value: number) => number;
+
+const tenth = (pixels: number): number => Math.round(pixels * 10) / 10;
+
+export function drawSeries(series: Series, placeX: Place, placeY: Place): string {
+  const { kind = 'line', colour, x, y, low, opacity } = series;
+  const defined = (k: number) => drawable(x[k]) && drawable(y[k]) && (!low || drawable(low[k]));
+  const [across, up] = [(k: number) => tenth(placeX(x[k])), (k: number) => tenth(placeY(y[k]!))];
+  const all = x.map((_, k) => k);
+  const curve = series.stepped ? curveStepAfter : curveLinear;
+  const common = { opacity, 'data-agent': series.agent };
+  const stroke = { fill: 'none', stroke: colour, 'stroke-width': series.width ?? 1.5, 'stroke-dasharray': series.dash };
+
+  if (kind === 'band') {
+    const shape = area<number>(across, (k) => tenth(placeY(low?.[k] ?? 0)), up)
+      .defined(defined)
+      .curve(curve);
+    return element('path', { d: shape(all) ?? '', fill: colour, ...common });
+  }
+  const shown = all.filter(defined);
+  if (kind === 'bars' || kind === 'caps') {
+    const half = Math.min(30, (placeX(1) - placeX(0)) * (kind === 'bars' ? 0.36 : 0.46));
+    const cap = (k: number) => `M${tenth(across(k) - half)},${up(k)}h${tenth(2 * half)}`;
+    const bar = (k: number) => `${cap(k)}V${tenth(placeY(0))}h${-tenth(2 * half)}Z`;
+    const d = shown.map(kind === 'bars' ? bar : cap).join('');
+    return element('path', { d, ...(kind === 'bars' ? { fill: colour } : stroke), ...common });
+  }
+  const path = kind === 'line' && line<number>(across, up).defined(defined).curve(curve)(all);
+  // A line through one point would not be seen.
+  const mark = series.symbol ?? (kind === 'points' || (shown.length === 1 && !series.dash) ? 'circle' : undefined);
+  const d = mark && symbol(SYMBOLS[mark], 44)()!;
+  const paint = { fill: colour, stroke: PAPER, 'stroke-width': 0.75, ...common };
+  const points = d
+    ? shown.map((k) => element('path', { d, transform: `translate(${across(k)},${up(k)})`, ...paint }))
+    : [];
+  return (path ? element('path', { d: path, ...stroke, 'stroke-linejoin': 'round', ...common }) : '') + points.join('');
+}
