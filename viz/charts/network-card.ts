@@ -1,6 +1,7 @@
 // What is told of one agent.
 import { extent, format, line, scaleLinear } from 'd3';
 import type { FleetState, Scene } from '../data.js';
+import { readable } from './format.js';
 import { gapColour, priceGapPercent } from './network-marks.js';
 import { element, svgDocument, text } from './svg.js';
 import { ACCENT, GRID, INK, MUTED } from './theme.js';
@@ -8,8 +9,8 @@ import { ACCENT, GRID, INK, MUTED } from './theme.js';
 const SIZE = { width: 216, height: 124 };
 const [LEFT, RIGHT, TOP, BOTTOM] = [38, 204, 22, 106];
 
-const price = format(',.5~r');
-const power = (valueMW: number) => `${format(Math.abs(valueMW) < 1e-3 && valueMW ? '.1e' : ',.4~r')(valueMW)} MW`;
+const price = (value: number) => readable(value, 5);
+const power = (valueMW: number) => `${readable(valueMW, 4)} MW`;
 
 export function agentStatus({ tripped, limit }: FleetState, i: number): string {
   return tripped.includes(i) ? 'Tripped' : ['At its minimum', 'Within its limits', 'At its maximum'][limit[i] + 1];

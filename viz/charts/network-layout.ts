@@ -4,7 +4,7 @@ import { least, max, quantile, range } from 'd3';
 import { clamp } from '../../grid/numbers.js';
 import { createGraph, degreeOf, forEachLink, type Graph } from '../../topologies/graph.js';
 import type { Size } from './chart.js';
-import { coiled, pivotHops, scaledByHops, spreadOverDisc, type Point } from './network-start.js';
+import { coiled, pivotHops, polar, scaledByHops, spreadOverDisc, type Point } from './network-start.js';
 
 export type { Point };
 export type Pair = readonly [number, number];
@@ -20,8 +20,9 @@ function* relaxed(graph: Graph, start: Point[]): Generator<void, Point[]> {
   const nodes = start.map(([x, y], i) => ({ x: HOP * x + 3 * Math.cos(2.4 * i), y: HOP * y + 3 * Math.sin(2.4 * i) }));
   const links: { source: number; target: number }[] = [];
   forEachLink(graph, (source, target) => links.push({ source, target }));
-  const meanDegree = (2 * links.length) / graph.size;
-  const springs = forceLink(links).distance(HOP * Math.max(1, Math.sqrt(meanDegree / 4)));
+  // A busy node's links are longer, to leave room for its neighbours all round it.
+  const degrees = links.map(({ source, target }) => Math.max(degreeOf(graph, source), degreeOf(graph, target), 3));
+  const springs = forceLink(links).distance((_, k) => HOP * Math.min(degrees[k] / 3, Math.sqrt(degrees[k])));
   const gravity = (_: unknown, i: number) => (degreeOf(graph, i) ? 0.03 : 0.1);
   const ticks = clamp(Math.round(80_000 / graph.size), 50, 300);
   const simulation = forceSimulation(nodes)
@@ -29,7 +30,7 @@ function* relaxed(graph: Graph, start: Point[]): Generator<void, Point[]> {
     .alphaDecay(1 - 0.005 ** (1 / ticks))
     .force('links', springs)
     .force('charge', forceManyBody().strength(-60).theta(1.1))
-    .force('collide', forceCollide(0.6 * HOP))
+    .force('collide', forceCollide(graph.size > 30 ? 0.85 * HOP : 0.5 * HOP).iterations(2))
     .force('x', forceX().strength(gravity))
     .force('y', forceY().strength(gravity));
   for (let tick = 0; tick < ticks; tick++, yield) simulation.tick();
@@ -57,6 +58,8 @@ export function* layoutSteps(count: number, links: readonly Pair[]): Generator<v
   const graph = createGraph(count, (join) => links.forEach(([a, b]) => join(a, b)));
   const coil = coiled(graph);
   if (coil) return coil;
+  // Where most pairs are linked, only a circle keeps the links from running behind nodes.
+  if (count <= 60 && links.length > count ** 2 / 3) return range(count).map((i) => polar(1, i / count));
   const hops = yield* pivotHops(graph);
   const start = yield* scaledByHops(hops);
   // A graph of few hops across has no shape in the plane: forces would only heap it up.

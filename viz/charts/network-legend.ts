@@ -7,7 +7,7 @@ import { MUTED } from './theme.js';
 
 const FONT_SIZE = 11;
 const ROW = 18;
-const SWATCH = 32;
+const SWATCH = 34;
 const SCALE_WIDTH = SWATCH * GAP_COLOURS.length;
 const EDGE = 6;
 
@@ -44,7 +44,7 @@ function colourScale(): Child {
 
 /** The legend's height depends only on the scene and the width, so that the graph above it keeps still. */
 export function legendLayout(scene: Scene, width: number) {
-  const beside = width >= 620;
+  const beside = width >= 640;
   const rows = 2 + Number(scene.linkCount > scene.links.length);
   const [left, top] = beside ? [SCALE_WIDTH + 20, 6] : [0, 48];
   return { left, top, height: Math.max(48, top + rows * ROW + 2) };

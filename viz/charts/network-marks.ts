@@ -4,7 +4,7 @@ import { clamp } from '../../grid/numbers.js';
 import type { FleetState, Scene } from '../data.js';
 import type { Placement } from './network-layout.js';
 import type { Drawing, LinkMark, NodeMark } from './network-shapes.js';
-import { INK, MUTED } from './theme.js';
+import { MUTED } from './theme.js';
 
 export type NetworkState = FleetState & { cut?: number[] };
 
@@ -27,11 +27,11 @@ export function flowStepsMW({ referenceMW }: FleetState): number[] {
 
 /** The look of a link whose flow has passed `level` of the steps. Links are thinner and fainter in a crowd. */
 export function flowLook(level: number, radius: number, linkCount: number) {
-  const crowding = clamp(linkCount / 100, 1, 400);
-  const boldness = clamp(radius / 16 / crowding ** 0.25, 0.12, 1);
-  const opacity = (level ? 0.62 : 0.5) / (radius < 8 ? crowding ** 0.4 : crowding ** 0.6);
+  const crowding = clamp(linkCount / 40, 1, 800);
+  const boldness = clamp(radius / 20 / crowding ** 0.25, 0.12, 1);
+  const opacity = 0.6 / crowding ** 0.3;
   return {
-    colour: level ? INK : MUTED,
+    colour: MUTED,
     width: Math.max(0.5, boldness) + boldness * [0, 0.4, 1.5, 3, 5][level],
     opacity,
   };
@@ -40,7 +40,7 @@ export function flowLook(level: number, radius: number, linkCount: number) {
 export function fleetDrawing(scene: Scene, state: NetworkState, { points, radius }: Placement): Drawing {
   const [tripped, cut] = [new Set(state.tripped), new Set(state.cut)];
   const largestMW = max([...state.referenceMW, ...state.outputMW], Math.abs) || 1;
-  const smallest = clamp(radius / 4, Math.min(0.8 * radius, 2.5), 5);
+  const smallest = clamp(radius / 2, Math.min(0.8 * radius, 2.5), 5);
   const nodes = points.map((at, i): NodeMark => {
     const out = tripped.has(i);
     const share = out ? 0.4 : Math.min(1, Math.abs(state.outputMW[i]) / largestMW || 0);

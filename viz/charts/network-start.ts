@@ -9,7 +9,7 @@ const PIVOTS = 24;
 /** The most nodes of a ring that stand in single file. */
 const SINGLE_FILE = 120;
 
-const polar = (radius: number, turns: number): Point => [
+export const polar = (radius: number, turns: number): Point => [
   radius * Math.sin(2 * Math.PI * turns),
   -radius * Math.cos(2 * Math.PI * turns),
 ];

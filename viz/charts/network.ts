@@ -1,5 +1,6 @@
 import type { Scene } from '../data.js';
 import type { Chart, Size } from './chart.js';
+import { cell } from './format.js';
 import { labelsSvg } from './network-labels.js';
 import { fitted, layOut, type Placement, type Point } from './network-layout.js';
 import { legendLayout, legendSvg } from './network-legend.js';
@@ -38,12 +39,12 @@ function networkRows({ units, links }: Scene, state: NetworkState): ReturnType<C
     id,
     to: undefined,
     inService: !tripped.has(i),
-    lambda: state.lambda[i],
-    referenceLambda: state.referenceLambda[i],
-    outputMW: state.outputMW[i],
-    referenceMW: state.referenceMW[i],
-    loadMW: state.loadMW[i],
-    mismatchMW: state.mismatchMW[i],
+    lambda: cell(state.lambda[i]),
+    referenceLambda: cell(state.referenceLambda[i]),
+    outputMW: cell(state.outputMW[i]),
+    referenceMW: cell(state.referenceMW[i]),
+    loadMW: cell(state.loadMW[i]),
+    mismatchMW: cell(state.mismatchMW[i]),
     atLimit: ['min', undefined, 'max'][state.limit[i] + 1],
     flowMW: undefined,
   }));
@@ -53,7 +54,7 @@ function networkRows({ units, links }: Scene, state: NetworkState): ReturnType<C
     id: units[a].id,
     to: units[b].id,
     inService: !cut.has(k),
-    flowMW: state.flowMW[k],
+    flowMW: cell(state.flowMW[k]),
   }));
   return [...agents, ...flows];
 }

@@ -18,7 +18,7 @@ export class AgentCard {
   show(scene: Scene, state: FleetState, agent: number, node: NodeMark): void {
     const [id, status, facts] = [scene.units[agent].id, agentStatus(state, agent), agentFacts(state, agent)];
     this.card.replaceChildren(
-      element('header', {}, element('strong', {}, id), element('span', {}, status)),
+      element('div', { className: 'network-card-title' }, element('strong', {}, id), element('span', {}, status)),
       element('div', { innerHTML: curveSvg(scene, state, agent) }),
       element('dl', {}, ...facts.flatMap(([name, value]) => [element('dt', {}, name), element('dd', {}, value)])),
     );
