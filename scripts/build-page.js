@@ -1,20 +1,10 @@
 // Bundles the live page and the saved report's script, with their styles, into dist/viz/assets/.
-import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { build } from 'esbuild';
 
-const root = join(import.meta.dirname, '..');
-const entries = [
-  ['main.ts', 'page'],
-  ['report-main.ts', 'report'],
-  ['index.html', 'index'],
-];
-
 await build({
-  absWorkingDir: root,
-  entryPoints: entries
-    .map(([file, out]) => ({ in: `viz/page/${file}`, out }))
-    .filter((entry) => existsSync(join(root, entry.in))),
+  absWorkingDir: join(import.meta.dirname, '..'),
+  entryPoints: { page: 'viz/page/main.ts', report: 'viz/page/report-main.ts', index: 'viz/page/index.html' },
   outdir: 'dist/viz/assets',
   loader: { '.html': 'copy' },
   bundle: true,

@@ -1,4 +1,4 @@
-// Compiles the library and the command into dist/. With --if-stale, only when a source is newer than the last build.
+// Compiles the library, the command and the page into dist/. With --if-stale, only when a source is newer than the last build.
 import { spawnSync } from 'node:child_process';
 import { chmodSync, existsSync, readFileSync, readdirSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
@@ -19,6 +19,9 @@ if (!process.argv.includes('--if-stale') || Math.max(...sources.map(newest)) >= 
   rmSync('dist', { recursive: true, force: true });
   const tsc = createRequire(import.meta.url).resolve('typescript/bin/tsc');
   if (spawnSync(process.execPath, [tsc], { stdio: ['ignore', 2, 2] }).status !== 0) process.exit(1);
+  await import('./build-page.js');
+  // tsc has checked the page's sources, but only their bundle is shipped.
+  rmSync('dist/viz/page', { recursive: true });
   chmodSync('dist/cli/main.js', 0o755);
   writeFileSync(stamp, '');
 }

@@ -1,0 +1,76 @@
+import { sum } from '../../grid/numbers.js';
+import { dayCharts } from '../charts/day.js';
+import type { DayView } from '../data.js';
+import { element, labelled } from './dom.js';
+import { Headline } from './headline.js';
+import { fixed, verdictOf, type Reading, type Verdict } from './readings.js';
+import { Board } from './board.js';
+import type { Tab } from './tab.js';
+import { Transport } from './transport.js';
+
+/** A day of any length plays in this time, and in at most so many steps. */
+const PLAY = { ms: 7000, steps: 96 };
+
+const READINGS: Reading<{ day: DayView; period: number }>[] = [
+  ['Demand MW', ({ day, period }) => fixed(day.demandMW[period], 1)],
+  ['Price per MWh', ({ day, period }) => fixed(day.lambda[period], 4)],
+  ['Unserved MWh', ({ day, period }) => fixed(sum(day.unservedMWh.slice(0, period + 1)), 1)],
+  ['Cost of the day', ({ day }) => fixed(day.totalCost)],
+  ['Reference', ({ day }) => fixed(day.referenceCost)],
+  ['Cost of ramps', ({ day }) => fixed(day.rampCost)],
+];
+
+/** The server sends the whole day at once; it is played here. */
+export function dayTab(parent: HTMLElement): Tab {
+  let day: DayView | undefined;
+  let timer: number | undefined;
+
+  const headline = new Headline(parent, READINGS);
+  const slider = element('input', { type: 'range', min: '1' });
+  const shown = () => slider.valueAsNumber;
+  const player = {
+    setPlaying: () => goTo(transport.playing && shown() === day?.times.length ? 1 : shown()),
+    step: () => goTo(shown() + 1),
+    reset: () => goTo(1),
+  };
+  const transport = new Transport(parent, player, labelled('Period', slider));
+  const board = new Board(parent);
+  slider.oninput = () => {
+    transport.show(false);
+    goTo(shown());
+  };
+
+  function goTo(periods: number) {
+    clearTimeout(timer);
+    if (!day) return;
+    const count = day.times.length;
+    const period = Math.min(periods, count) - 1;
+    const ended = period === count - 1;
+    if (ended) transport.show(false);
+    slider.max = String(count);
+    slider.value = String(period + 1);
+    slider.ariaValueText = day.times[period];
+
+    const midway: Verdict = { ...verdictOf(day), text: transport.playing ? 'Playing' : 'Paused', tone: 'busy' };
+    const subject = `${day.times[period]}, period ${period + 1} of ${count}`;
+    headline.show(ended ? verdictOf(day) : midway, subject, { day, period });
+    board.show(dayCharts(day, period + 1));
+
+    const stride = Math.ceil(count / PLAY.steps);
+    if (transport.playing) timer = window.setTimeout(goTo, (PLAY.ms * stride) / count, period + 1 + stride);
+  }
+
+  return {
+    clear(verdict) {
+      day = undefined;
+      headline.show(verdict);
+      board.fade();
+    },
+    receive(reply) {
+      if (reply.type !== 'day') return;
+      day = reply.day;
+      transport.show(true);
+      goTo(1);
+    },
+  };
+}

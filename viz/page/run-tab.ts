@@ -1,0 +1,92 @@
+import { clamp } from '../../grid/numbers.js';
+import { figure, plural } from '../../grid/words.js';
+import { dispatchChart, roundCharts } from '../charts/run.js';
+import type { Sample } from '../data.js';
+import { PAGE_LIMITS, type Reply } from '../protocol.js';
+import type { Send } from './connection.js';
+import { demandControl, tripControl } from './disturb.js';
+import { element, labelled } from './dom.js';
+import { Headline } from './headline.js';
+import { NetworkView } from './network-view.js';
+import { STANDING, verdictOf, type Verdict } from './readings.js';
+import { Board } from './board.js';
+import type { Tab } from './tab.js';
+import { Transport } from './transport.js';
+
+type Frame = Extract<Reply, { type: 'frame' }>;
+
+const SPEEDS = [1, 3, 10, 30, 100, 1000, PAGE_LIMITS.roundsPerSecond];
+const SHORTEST_REST_MS = 20;
+
+/** Slow through the telling rounds after a start or a disturbance, then ever faster through the long tail. */
+function automaticSpeed(frame?: Frame): number {
+  const rounds = frame ? frame.standing.round - (frame.history.marks.at(-1)?.round ?? 0) : 0;
+  return clamp(10 * Math.round(rounds / 25), 10, PAGE_LIMITS.roundsPerSecond);
+}
+
+export function runTab(parent: HTMLElement, sidebar: HTMLElement, send: Send, restart: () => void): Tab {
+  let ids: string[] = [];
+  let samples: Sample[] = [];
+  let latest: Frame | undefined;
+  let sentSpeed: number | undefined;
+
+  const { round, price, reference, costGap, imbalance } = STANDING;
+  const headline = new Headline(parent, [round, price, reference, costGap, imbalance]);
+  const speeds = SPEEDS.map((speed) => new Option(`${plural(speed, 'round')} a second`, String(speed)));
+  const speed = element('select', { onchange: pace }, new Option('Automatic', ''), ...speeds);
+  const setPlaying = (playing: boolean) => send({ type: playing ? 'play' : 'pause' });
+  const player = { setPlaying, step: () => send({ type: 'step' }), reset: restart };
+  const transport = new Transport(parent, player, labelled('Speed', speed));
+
+  const trip = tripControl(send);
+  const disturbances = [demandControl(send), trip];
+  sidebar.append(element('fieldset', { className: 'fields live' }, ...disturbances.map(({ node }) => node)));
+  const board = new Board(parent);
+  const network = new NetworkView(board.node, { onSelect: trip.select });
+
+  function pace() {
+    const roundsPerSecond = Number(speed.value) || automaticSpeed(latest);
+    if (roundsPerSecond !== sentSpeed) send({ type: 'speed', roundsPerSecond });
+    sentSpeed = roundsPerSecond;
+  }
+
+  function draw({ standing, state, history, playing }: Frame) {
+    const paused = standing.status === 'running' && !playing;
+    const verdict: Verdict = paused ? { text: 'Paused', tone: 'busy' } : verdictOf(standing);
+    const gain = standing.epsilon ? `, gain ${figure(standing.epsilon, 3)}` : '';
+    headline.show(verdict, `${plural(ids.length, 'agent')}, ${standing.rule}${gain}`, standing);
+    for (const control of disturbances) control.update(state, standing.demandMW);
+    board.show([...roundCharts({ ...history, samples }), dispatchChart(ids, state)]);
+    network.update(state);
+  }
+
+  /** Rests as long as drawing and painting took before asking for more, so that the controls get their turn. */
+  function drawAndAcknowledge(frame: Frame) {
+    if (frame !== latest) return;
+    const began = performance.now();
+    const rest = () => setTimeout(send, Math.max(SHORTEST_REST_MS, performance.now() - began), { type: 'ack' });
+    setTimeout(rest);
+    draw(frame);
+  }
+
+  return {
+    clear(verdict) {
+      [latest, sentSpeed, samples] = [undefined, undefined, []];
+      headline.show(verdict);
+      board.fade();
+    },
+    receive(reply) {
+      if (reply.type === 'scene') {
+        ids = reply.scene.units.map(({ id }) => id);
+        for (const view of [network, ...disturbances]) view.setScene(reply.scene);
+        pace();
+        if (transport.playing) setPlaying(true);
+      } else if (reply.type === 'frame') {
+        latest = reply;
+        samples = reply.append ? [...samples, ...reply.history.samples] : reply.history.samples;
+        pace();
+        requestAnimationFrame(() => drawAndAcknowledge(reply));
+      }
+    },
+  };
+}
