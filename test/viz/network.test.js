@@ -119,7 +119,13 @@ test('the chart marks limits and trips, keeps names as text, and survives a dive
 async function openView(scene, state) {
   const resolveDir = fileURLToPath(new URL('../../viz/page', import.meta.url));
   const contents = "export * from './network-view.js'; export * from './linking.js';";
-  const bundle = await build({ stdin: { contents, resolveDir }, bundle: true, write: false, globalName: 'viz' });
+  const bundle = await build({
+    stdin: { contents, resolveDir },
+    bundle: true,
+    loader: { '.css': 'empty' },
+    write: false,
+    globalName: 'viz',
+  });
   const page = await openPage('about:blank', { viewport: SIZE });
   for (const name of ['figure', 'network-view']) await page.addStyleTag({ path: `${resolveDir}/${name}.css` });
   await page.addScriptTag({ content: bundle.outputFiles[0].text });

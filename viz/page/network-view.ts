@@ -1,3 +1,4 @@
+import './network-view.css';
 import type { Size } from '../charts/chart.js';
 import { layoutSteps, type Placement, type Point } from '../charts/network-layout.js';
 import { fleetDrawing, type NetworkState } from '../charts/network-marks.js';
