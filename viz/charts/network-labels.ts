@@ -36,7 +36,7 @@ export function labelsSvg({ nodes, links }: Drawing, names: string[], { width, h
   const labels = nodes.map(({ at: [x, y], radius, cap }, i) => {
     const name = shorten(names[i], 90);
     const halfWidth = textWidth(name, fontSize) / 2;
-    const reach = radius + (cap ? 5 : 3);
+    const reach = radius + (cap ? 6 : 3);
     const centre = sort(BEARINGS, (bearing) => sum(linkBearings[i], (link) => Math.exp(3 * Math.cos(link - bearing))))
       .map((bearing): Point => {
         const [cos, sin] = [Math.cos(bearing), Math.sin(bearing)];

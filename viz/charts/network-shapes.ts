@@ -83,9 +83,9 @@ export function* nodeShapes({ at: [x, y], radius, fill, cap, out, data }: NodeMa
   }
   yield { trace: disc, fill, stroke: MUTED, width: clamp(radius / 8, 0.3, 1.2), data };
   if (!cap) return;
-  const width = clamp(radius / 2.5, 0.7, 4);
+  const width = clamp(radius / 3, 0.7, 3.5);
   const middle = (-cap * Math.PI) / 2;
-  yield { trace: (pen) => pen.arc(x, y, radius + width / 2, middle - 1.1, middle + 1.1), stroke: INK, width };
+  yield { trace: (pen) => pen.arc(x, y, radius + width, middle - 1.1, middle + 1.1), stroke: INK, width };
 }
 
 /** From the back of the picture to its front. */

@@ -37,7 +37,7 @@ export class AgentCard {
   /** Beside the node where there is room, and otherwise above or below it. */
   private place({ at: [x, y], radius }: NodeMark): void {
     const { ring, card } = this;
-    Object.assign(ring.style, { left: `${x}px`, top: `${y}px`, width: `${2 * radius + 14}px` });
+    Object.assign(ring.style, { left: `${x}px`, top: `${y}px`, width: `${2 * radius + 18}px` });
     const stage = card.parentElement!.getBoundingClientRect();
     const { offsetWidth: width, offsetHeight: height } = card;
     const reach = radius + GAP;
