@@ -65,12 +65,17 @@ function brief(value: unknown): string {
   if (typeof value === 'boolean') return value ? 'yes' : 'no';
   if (typeof value !== 'object' || value === null) return String(value);
   const given = Object.entries(value).filter(([, each]) => each !== undefined);
-  return given.map(([name, each]) => `${name}: ${brief(each)}`).join('; ');
+  return given
+    .map(([name, each]) => (typeof each === 'object' ? `${name} (${brief(each)})` : `${name} ${brief(each)}`))
+    .join(', ');
 }
 
 function settingsList(settings: object): string {
   const given = Object.entries(settings).filter(([, value]) => value !== undefined);
-  const pairs = given.map(([name, value]) => element('div', {}, say('dt', name), say('dd', brief(value) || 'none')));
+  const pairs = given.map(([name, value]) => {
+    const shown = brief(value) || 'none';
+    return element('div', { class: shown.length > 20 ? 'long' : undefined }, say('dt', name), say('dd', shown));
+  });
   return section('settings', 'Settings', element('dl', {}, pairs));
 }
 

@@ -3,7 +3,7 @@ import type { CompareResult } from '../coordinator/compare.js';
 import type { DayResult } from '../coordinator/day/types.js';
 import type { RunResult } from '../coordinator/result.js';
 import { grouped, listed, plural } from '../grid/words.js';
-import { readable } from './charts/format.js';
+import { decimals, readable } from './charts/format.js';
 import { layOut } from './charts/network-layout.js';
 import type { DayView, FleetState, History, Scene } from './data.js';
 import { interactiveReport, type ReportTable } from './report-page.js';
@@ -21,7 +21,7 @@ function verdict(result: Ending, success: string) {
   const { status, reason, advice } = result;
   const failure =
     status === 'infeasible'
-      ? 'Infeasible: the units cannot follow the load.'
+      ? 'Infeasible: some energy is unserved or in surplus.'
       : `Did not converge (${status}) after ${effort(result)}.`;
   const failed = status !== 'converged';
   return {
@@ -31,10 +31,10 @@ function verdict(result: Ending, success: string) {
   };
 }
 
-const against = (label: string, value: number, reference: number, digits: number) => ({
+const against = (label: string, value: number, reference: number, show: (value: number) => string) => ({
   label,
-  value: readable(value, digits),
-  note: `Reference ${readable(reference, digits)}`,
+  value: show(value),
+  note: `Reference ${show(reference)}`,
 });
 
 const gap = (costGap: number) => ({
@@ -43,7 +43,10 @@ const gap = (costGap: number) => ({
   note: 'Relative to the reference',
 });
 
-const megawatts = (value: number) => (Math.abs(value) < 1e9 ? value.toFixed(3) : readable(value));
+const megawatts = (value: number) => decimals(value, 3);
+const money = (value: number) => decimals(value, 2);
+const price = (value: number) =>
+  Math.abs(value) < 0.01 ? readable(value) : decimals(value, Math.abs(value) < 1000 ? 6 : 3);
 
 function runTables({ units, islands, areas }: RunResult): ReportTable[] {
   const zones = Object.entries({ Island: islands ?? [], Area: areas ?? [] }).filter(([, all]) => all.length > 0);
@@ -53,7 +56,7 @@ function runTables({ units, islands, areas }: RunResult): ReportTable[] {
       columns: [name, 'Price per MWh', 'Demand MW', 'Generation MW', 'Losses MW'],
       rows: all.map((zone) => [
         zone.id,
-        readable(zone.lambda, 7),
+        price(zone.lambda),
         ...[zone.demandMW, zone.generationMW, zone.lossesMW].map(megawatts),
       ]),
     })),
@@ -64,7 +67,7 @@ function runTables({ units, islands, areas }: RunResult): ReportTable[] {
         unit.id,
         megawatts(unit.outputMW),
         megawatts(unit.referenceMW),
-        readable(unit.lambda, 7),
+        price(unit.lambda),
         unit.limit ?? '',
       ]),
     },
@@ -83,8 +86,8 @@ export function runReport(run: { result: RunResult; history: History; scene: Sce
       title: `${scene.name}: ${plural(ids.length, 'agent')}, ${settings.classic ? 'classic ' : ''}${settings.rule} rule`,
       ...verdict(result, `Converged in ${effort(result)}.`),
       headline: [
-        against('Price per MWh', result.lambda, reference.lambda, 7),
-        against('Cost per hour', result.totalCost, reference.totalCost, 8),
+        against('Price per MWh', result.lambda, reference.lambda, price),
+        against('Cost per hour', result.totalCost, reference.totalCost, money),
         gap(result.costGap),
         { label: 'Imbalance', value: `${readable(result.imbalanceMW, 3)} MW`, note: demand },
       ],
@@ -112,8 +115,8 @@ export function comparisonReport({ result, histories }: { result: CompareResult;
         ({ rule, status, reason = '', advice = '' }) => `${rule} (${status}): ${reason} ${advice}`,
       ),
       headline: [
-        { label: 'Reference price per MWh', value: readable(reference.lambda, 7) },
-        { label: 'Reference cost per hour', value: readable(reference.totalCost, 8) },
+        { label: 'Reference price per MWh', value: price(reference.lambda) },
+        { label: 'Reference cost per hour', value: money(reference.totalCost) },
         { label: 'Demand', value: `${readable(reference.demandMW)} MW`, note: plural(reference.units.length, 'agent') },
         ...(quickest ? [{ label: 'Fewest rounds', value: quickest.rule, note: effort(quickest) }] : []),
       ],
@@ -133,12 +136,7 @@ export function comparisonReport({ result, histories }: { result: CompareResult;
           ],
           rows: runs.map((run) => [
             ...[run.rule, run.status, grouped(run.rounds), grouped(run.messages)],
-            ...[
-              readable(run.lambda, 7),
-              readable(run.totalCost, 8),
-              readable(run.costGap, 2),
-              readable(run.imbalanceMW, 3),
-            ],
+            ...[price(run.lambda), money(run.totalCost), readable(run.costGap, 2), readable(run.imbalanceMW, 3)],
           ]),
         },
       ],
@@ -156,11 +154,11 @@ export function dayReport({ result, day }: { result: DayResult; day: DayView }):
       title: `${settings.case ?? 'Case'}: ${span}, ${settings.lookAhead ? 'looking ahead' : 'one at a time'}`,
       ...verdict(result, `Converged in every period, in ${effort(result)}.`),
       headline: [
-        against('Total cost', result.totalCost, reference.totalCost, 8),
+        against('Total cost', result.totalCost, reference.totalCost, money),
         gap(result.costGap),
-        { label: 'Cost of ramp limits', value: readable(result.rampCost) },
-        against('Unserved MWh', result.unservedMWh, reference.unservedMWh, 6),
-        against('Surplus MWh', result.surplusMWh, reference.surplusMWh, 6),
+        { label: 'Cost of ramp limits', value: money(result.rampCost) },
+        against('Unserved MWh', result.unservedMWh, reference.unservedMWh, megawatts),
+        against('Surplus MWh', result.surplusMWh, reference.surplusMWh, megawatts),
       ],
       warnings: result.warnings,
       tables: [
@@ -177,14 +175,8 @@ export function dayReport({ result, day }: { result: DayResult; day: DayView }):
             'Held by a ramp',
           ],
           rows: periods.map((period) => [
-            ...[
-              period.time,
-              period.status,
-              megawatts(period.demandMW),
-              readable(period.lambda, 7),
-              readable(period.totalCost, 7),
-            ],
-            ...[readable(period.unservedMWh), readable(period.surplusMWh), listed(period.rampBound, 4)],
+            ...[period.time, period.status, megawatts(period.demandMW), price(period.lambda), money(period.totalCost)],
+            ...[megawatts(period.unservedMWh), megawatts(period.surplusMWh), listed(period.rampBound, 4)],
           ]),
         },
       ],

@@ -1,5 +1,5 @@
 import { format, range, scaleLinear, scaleLog, type ScaleContinuousNumeric } from 'd3';
-import { shorten, textWidth } from './svg.js';
+import { element, escape, shorten, textWidth, type Attributes } from './svg.js';
 
 /** JSON turns the infinities of a diverged run into null. */
 export type Value = number | null;
@@ -22,6 +22,8 @@ export interface Axis {
 export interface Tick {
   at: number;
   label: string;
+  /** Set small and raised after the label. */
+  exponent?: string;
 }
 
 export type Scale = ScaleContinuousNumeric<number, number>;
@@ -46,9 +48,6 @@ export function scaleOver(axis: Axis, columns: readonly (readonly Value[])[]): S
   return scaleLinear().domain([low - margin, high + margin]);
 }
 
-const power = (exponent: number): string =>
-  `10${String(exponent).replace(/./g, (digit) => (digit === '-' ? '⁻' : '⁰¹²³⁴⁵⁶⁷⁸⁹'[+digit]))}`;
-
 function logTicks(scale: Scale, count: number): Tick[] {
   const [low, high] = scale.domain().map(Math.log10);
   const plain = low > -3.01 && high < 5.01;
@@ -60,7 +59,7 @@ function logTicks(scale: Scale, count: number): Tick[] {
   const stride = [1, 2, 3, 5, 10, 20, 50, 100].find((each) => (high - low) / each <= count) ?? 200;
   return range(Math.ceil(low / stride - 1e-9) * stride, high + 1e-9, stride).map((exponent) => {
     const at = Number(`1e${exponent}`);
-    return { at, label: plain ? label(at) : power(exponent) };
+    return plain ? { at, label: label(at) } : { at, label: '10', exponent: format('d')(exponent) };
   });
 }
 
@@ -76,8 +75,13 @@ export function numberTicks(axis: Axis, scale: Scale, count: number): Tick[] {
     .map((at) => ({ at, label: (label ?? scale.tickFormat(count, ',f'))(at) }));
 }
 
+export const tickWidth = ({ label, exponent = '' }: Tick): number => textWidth(label) + textWidth(exponent, 10);
+
+export const tickText = ({ label, exponent }: Tick, attributes: Attributes): string =>
+  element('text', attributes, escape(label), exponent && element('tspan', { dy: -4, 'font-size': 10 }, exponent));
+
 export const widest = (ticks: readonly Tick[]): number =>
-  ticks.reduce((width, { label }) => Math.max(width, textWidth(label)), 0);
+  ticks.reduce((width, tick) => Math.max(width, tickWidth(tick)), 0);
 
 /** Strides that suit the hours of a day. */
 const STRIDES = [1, 2, 3, 4, 6, 8, 12, 24, 48];

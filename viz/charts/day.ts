@@ -82,7 +82,7 @@ export function dayCharts(day: DayView, upTo = day.times.length): Chart[] {
       axis: 'period',
       at(x) {
         const t = clamp(Math.floor(x), 0, times.length - 1);
-        return t < periods ? { x: t + 0.5, lines: [times[t], ...read(t)] } : undefined;
+        return t < periods ? { x: t + 0.5, lines: [`Time ${times[t]}`, ...read(t)] } : undefined;
       },
     },
   });

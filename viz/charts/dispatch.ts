@@ -39,7 +39,7 @@ function ranked({ outputMW, referenceMW }: Outputs): Pick<Plot, 'x' | 'series'> 
   const misses: Series = {
     ...steps,
     kind: 'band',
-    label: 'Range of misses',
+    label: 'Worst deviations',
     colour: WARN,
     opacity: 0.5,
     low: miss(min),

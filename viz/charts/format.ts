@@ -11,3 +11,7 @@ export function readable(value: Value | undefined, digits = 6): string {
 
 /** A number for a CSV file: empty unless it is finite. */
 export const cell = (value: Value | undefined): number | undefined => (Number.isFinite(value) ? value! : undefined);
+
+/** A number for a column of a table. One that is huge or not finite is given as by `readable`. */
+export const decimals = (value: number, places: number): string =>
+  drawable(value) && Math.abs(value) < 1e12 ? format(`,.${places}f`)(value) : readable(value);

@@ -1,5 +1,5 @@
 import { clamp } from '../../grid/numbers.js';
-import { numberTicks, scaleOver, ticksAcross, widest, type Axis } from './axis.js';
+import { numberTicks, scaleOver, tickText, tickWidth, ticksAcross, widest, type Axis, type Tick } from './axis.js';
 import type { Size } from './chart.js';
 import { legend, type Entry } from './legend.js';
 import { drawSeries, type Place, type Series } from './series.js';
@@ -93,17 +93,12 @@ export function plot(spec: Plot, size: Size): string {
   const placeX = spec.x.log ? (value: number) => (value >= 1e-300 ? x(value) : left) : x;
   const placeY = spec.y.log ? (value: number) => (value >= 1e-300 ? y(value) : bottom) : y;
 
-  const xLabel = ({ at, label }: (typeof xTicks)[number]) => {
-    if (turned)
-      return text(label, {
-        transform: `translate(${(x(at) + 4).toFixed(1)},${bottom + 7}) rotate(-90)`,
-        'text-anchor': 'end',
-      });
-    const half = textWidth(label) / 2;
-    return (
-      x(at) + half <= width + 4 &&
-      text(label, { x: clamp(x(at), half, width - half), y: bottom + 17, 'text-anchor': 'middle' })
-    );
+  const xLabel = (tick: Tick) => {
+    const [at, half] = [x(tick.at), tickWidth(tick) / 2];
+    const upright = `translate(${Math.round(at + 4)},${bottom + 7}) rotate(-90)`;
+    if (turned) return tickText(tick, { transform: upright, 'text-anchor': 'end' });
+    const place = { x: clamp(at, half, width - half), y: bottom + 17, 'text-anchor': 'middle' };
+    return Math.abs(place.x - at) <= 6 && tickText(tick, place);
   };
   const yTitle = shorten(spec.y.label, height - key.height - 8);
   const yTitleAt = clamp((top + bottom) / 2, key.height + 6 + textWidth(yTitle) / 2, height - textWidth(yTitle) / 2);
@@ -122,7 +117,7 @@ export function plot(spec: Plot, size: Size): string {
     element(
       'g',
       { fill: MUTED },
-      yTicks.map(({ at, label }) => text(label, { x: left - 6, y: y(at) + 4, 'text-anchor': 'end' })),
+      yTicks.map((tick) => tickText(tick, { x: left - 6, y: y(tick.at) + 4, 'text-anchor': 'end' })),
       xTicks.map(xLabel),
     ),
     text(shorten(spec.x.label, right - left), { x: (left + right) / 2, y: height - 6, 'text-anchor': 'middle' }),

@@ -16,7 +16,8 @@ const QUANTITIES = [
 ] as const;
 type Quantity = (typeof QUANTITIES)[number];
 
-const ERROR_AXIS = { label: 'Relative error', log: true };
+/** It reaches below the tolerance, whose line would otherwise hide in the axis. */
+const errorAxis = (tolerance?: number) => ({ label: 'Relative error', log: true, include: [(tolerance ?? NaN) / 2] });
 /** Rules differ in dash as well as colour, for print in grey. */
 const RULE_DASHES = [undefined, '8 3', '2 2', '8 2 2 2'];
 
@@ -48,13 +49,12 @@ function fleetSeries(history: History, key: Quantity['key']): Series[] {
     const all = { x: [], y: [], colour: MUTED, label: `${plural(ids.length, 'agent')}, a line each` };
     return [all, ...lines.map((line) => ({ ...line, label: undefined, width: 1, opacity: 0.8 }))];
   }
-  const middle = PERCENTILES.indexOf(50);
-  const bands = range(middle).map((k): Series => {
-    const label = k === 0 ? 'All agents' : `${PERCENTILES[k]}–${PERCENTILES.at(-1 - k)}%`;
-    const [low, y] = [column(k), column(PERCENTILES.length - 1 - k)];
-    return { kind: 'band', label, colour: ACCENT, opacity: 0.14 * (k + 1), x, low, y };
+  const bands = range(PERCENTILES.length - 1).map((k): Series => {
+    const depth = Math.min(k, PERCENTILES.length - 2 - k);
+    const label = depth === 0 ? 'All agents' : `${PERCENTILES[depth]}–${PERCENTILES.at(-1 - depth)}%`;
+    return { kind: 'band', label, colour: ACCENT, opacity: 0.14 + 0.2 * depth, x, low: column(k), y: column(k + 1) };
   });
-  return [...bands, { label: 'Median', colour: ACCENT, width: 2, x, y: column(middle) }];
+  return [...bands, { label: 'Median', colour: ACCENT, width: 2, x, y: column(PERCENTILES.indexOf(50)) }];
 }
 
 /** A level line spans the axis even before the first round. */
@@ -126,7 +126,7 @@ function errorChart(history: History): Chart {
   return {
     name: 'error',
     title,
-    svg: (size) => plot({ title, ...overRounds(history), y: ERROR_AXIS, series }, size),
+    svg: (size) => plot({ title, ...overRounds(history), y: errorAxis(history.tolerance), series }, size),
     rows: () => x.map((round, k) => ({ round, error: cell(y[k]), tolerance: history.tolerance })),
     probe: { axis: 'round', at },
   };
@@ -163,7 +163,15 @@ export function comparisonChart(histories: History[]): Chart {
     name: 'comparison',
     title,
     svg: (size) =>
-      plot({ title, x: { label: log ? 'Round (log scale)' : 'Round', whole: true, log }, y: ERROR_AXIS, series }, size),
+      plot(
+        {
+          title,
+          x: { label: log ? 'Round (log scale)' : 'Round', whole: true, log },
+          y: errorAxis(histories[0]?.tolerance),
+          series,
+        },
+        size,
+      ),
     rows: () =>
       histories.flatMap(({ rule, samples }) =>
         samples.map(({ round, error }) => ({ rule, round, error: cell(error) })),

@@ -44,6 +44,31 @@ export type Place = (value: number) => number;
 
 const tenth = (pixels: number): number => Math.round(pixels * 10) / 10;
 
+/** Coordinates as text, by tenths of a pixel. Writing numbers is most of the work of drawing many lines. */
+const written = new Array<string | undefined>(40_000);
+const write = (pixels: number): string => (written[Math.round(pixels * 10)] ??= `${pixels} `);
+
+/** Takes the place of d3's own path, which is slower, and joins the many level pieces of a settled line into one. */
+function pathData(draw: (context: CanvasRenderingContext2D) => void): string {
+  const parts: string[] = [];
+  let [lastY, level] = [NaN, false];
+  const pen: Pick<CanvasPath, 'moveTo' | 'lineTo' | 'closePath'> = {
+    moveTo(x, y) {
+      parts.push('M', write(x), write(y));
+      [lastY, level] = [y, false];
+    },
+    lineTo(x, y) {
+      if (level && y === lastY) parts[parts.length - 2] = write(x);
+      else parts.push(write(x), write(y));
+      level = y === lastY;
+      lastY = y;
+    },
+    closePath: () => parts.push('Z'),
+  };
+  draw(pen as CanvasRenderingContext2D);
+  return parts.join('');
+}
+
 export function drawSeries(series: Series, placeX: Place, placeY: Place): string {
   const { kind = 'line', colour, x, y, low, opacity } = series;
   const defined = (k: number) => drawable(x[k]) && drawable(y[k]) && (!low || drawable(low[k]));
@@ -67,7 +92,8 @@ export function drawSeries(series: Series, placeX: Place, placeY: Place): string
     const d = shown.map(kind === 'bars' ? bar : cap).join('');
     return element('path', { d, ...(kind === 'bars' ? { fill: colour } : stroke), ...common });
   }
-  const path = kind === 'line' && line<number>(across, up).defined(defined).curve(curve)(all);
+  const path =
+    kind === 'line' && pathData((pen) => line<number>(across, up).defined(defined).curve(curve).context(pen)(all));
   // A line through one point would not be seen.
   const mark = series.symbol ?? (kind === 'points' || (shown.length === 1 && !series.dash) ? 'circle' : undefined);
   const d = mark && symbol(SYMBOLS[mark], 44)()!;
