@@ -52,7 +52,7 @@ export function dayTab(parent: HTMLElement): Tab {
     slider.ariaValueText = day.times[period];
 
     const midway: Verdict = { ...verdictOf(day), text: transport.playing ? 'Playing' : 'Paused', tone: 'busy' };
-    const subject = `${day.times[period]}, period ${period + 1} of ${count}`;
+    const subject = `Time ${day.times[period]}, period ${period + 1} of ${count}`;
     headline.show(ended ? verdictOf(day) : midway, subject, { day, period });
     board.show(dayCharts(day, period + 1));
 

@@ -32,7 +32,7 @@ export function runTab(parent: HTMLElement, sidebar: HTMLElement, send: Send, re
 
   const { round, price, reference, costGap, imbalance } = STANDING;
   const headline = new Headline(parent, [round, price, reference, costGap, imbalance]);
-  const speeds = SPEEDS.map((speed) => new Option(`${plural(speed, 'round')} a second`, String(speed)));
+  const speeds = SPEEDS.map((speed) => new Option(`${plural(speed, 'round')}/s`, String(speed)));
   const speed = element('select', { onchange: pace }, new Option('Automatic', ''), ...speeds);
   const setPlaying = (playing: boolean) => send({ type: playing ? 'play' : 'pause' });
   const player = { setPlaying, step: () => send({ type: 'step' }), reset: restart };

@@ -25,7 +25,7 @@ function choiceControl({ label, options, parameters = {} }: Field & ChoiceField,
     show(value, offer) {
       const text = String(value);
       choices = new Map([...options(offer), text].map((option) => [nameOf(option), option]));
-      select.replaceChildren(...[...choices.keys()].map((name) => new Option(name, name)));
+      select.replaceChildren(...[...choices.keys()].map((name) => new Option(name.split(/[/\\]/).at(-1), name)));
       select.value = nameOf(text);
       const family = familyOf(text);
       parameter.hidden = !family;
