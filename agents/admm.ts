@@ -207,6 +207,7 @@ export function startAdmm(host: Host, gains: Gains, respond = respondAtOnce(host
 export const admm: Rule = {
   name: 'admm',
   broadcast: false,
+  proposesFlows: true,
   takesFlatCosts: true,
   commission: commissionAdmm,
   start: startAdmm,

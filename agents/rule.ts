@@ -43,6 +43,8 @@ export interface Rule {
   readonly name: string;
   /** @internal Whether an agent sends the same message along all its links. */
   readonly broadcast: boolean;
+  /** @internal Whether a message proposes the flow on its link, so that both ends' messages describe one flow. */
+  readonly proposesFlows?: boolean;
   /** @internal Whether the rule can settle where the marginal unit's cost is flat. */
   readonly takesFlatCosts: boolean;
   /** @internal */

@@ -4,6 +4,7 @@ import { createHost, type Host } from '../agents/host.js';
 import type { Agents } from '../agents/rule.js';
 import type { Case } from '../grid/case.js';
 import { tabulate } from '../grid/numbers.js';
+import { forEachLink } from '../topologies/graph.js';
 import type { Residuals } from './certificate.js';
 import { diagnose, type Diagnosis } from './diagnosis.js';
 import type { Ending } from './observer.js';
@@ -18,6 +19,7 @@ export interface Round extends Residuals {
   round: number;
   lambda: Float64Array;
   outputMW: Float64Array;
+  /** The power that each agent is still looking for. These add up to the load less the generation. */
   mismatchMW: Float64Array;
 }
 
@@ -91,17 +93,25 @@ export class Simulation {
 
   snapshot(): Round {
     const { size, lambda, outputMW } = this.host;
+    const { graph, choices } = this.plan;
     const mismatchMW = tabulate(size, (i) => this.agents.mismatchMW(i));
+    if (choices.rule.proposesFlows) {
+      forEachLink(graph, (i, j, end) => {
+        const flowMW = this.crossingMW(end);
+        mismatchMW[i] -= flowMW;
+        mismatchMW[j] += flowMW;
+      });
+    }
     return { round: this.round, ...this.residuals(), lambda: lambda.slice(), outputMW: outputMW.slice(), mismatchMW };
   }
 
   /** @internal The mismatch that an agent passes along one of its links, net of what comes back. */
   crossingMW(end: number): number {
     const { neighbour, opposite } = this.plan.graph;
-    const netMW =
-      this.agents.askedMW(neighbour[opposite[end]], end) - this.agents.askedMW(neighbour[end], opposite[end]);
-    // Messages made for one link are two views of the same flow; broadcasts are two flows.
-    return this.plan.choices.rule.broadcast ? netMW : netMW / 2;
+    const { inbox, inboxAt } = this.bus.mail;
+    if (this.host.weight[end] === 0) return 0;
+    if (this.plan.choices.rule.proposesFlows) return (inbox[inboxAt[opposite[end]] + 1] - inbox[inboxAt[end] + 1]) / 2;
+    return this.agents.askedMW(neighbour[opposite[end]], end) - this.agents.askedMW(neighbour[end], opposite[end]);
   }
 
   /** The present state and then each round until the end. It steps, synchronously, only while subscribed. */
