@@ -171,6 +171,8 @@ export function startTermination(
       return done;
     },
     step(round) {
+      // Nothing has been sent before round 1, so what is there is left from an earlier test.
+      if (round === 1) mail.inbox.fill(0);
       for (let i = 0; i < size; i++) act(i, mail.inbox, round);
       mail.outbox.set(status);
       done = !stopped.includes(0);

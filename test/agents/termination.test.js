@@ -171,6 +171,14 @@ describe('when the world changes', () => {
     }
   });
 
+  test('a fresh test ignores the statuses left by an earlier one', () => {
+    const [earlier, fresh] = [ring(), ring()];
+    earlier.advance(5000);
+    fresh.outbox.set(earlier.outbox);
+    expect(fresh.advance(5000).round).toBe(stopRound);
+    expect(fresh.answer()).toEqual(earlier.answer());
+  });
+
   test('stopped agents keep their answer when a neighbour leaves', () => {
     const fleet = ring();
     fleet.advance(5000);
