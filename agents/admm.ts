@@ -1,7 +1,7 @@
 import { outputAt } from '../grid/fleet.js';
 import { clamp } from '../grid/numbers.js';
 import { commissionAdmm } from './admm-gains.js';
-import { serveOwnLoad, type Host } from './host.js';
+import { holdWithinLimits, serveOwnLoad, type Host } from './host.js';
 import type { Agents, Gains, Rule } from './rule.js';
 
 /** A penalty stays within this factor of its commissioned value. */
@@ -189,6 +189,7 @@ export function startAdmm(host: Host, gains: Gains, respond = respondAtOnce(host
 
   /** A link that has just come up, gone down or changed its weight starts afresh with nothing crossing it. */
   function refresh(): void {
+    holdWithinLimits(host);
     for (let i = 0; i < size; i++) {
       for (let link = firstLink[i]; link < firstLink[i + 1]; link++) {
         if (commissioned[link] === weight[link]) continue;

@@ -1,9 +1,12 @@
 import type { Graph } from '../topologies/graph.js';
 import type { Mailbox } from './host.js';
+import type { Agents } from './rule.js';
 
 /** Carries messages along links, and nothing else. */
 export interface Bus {
   readonly mail: Mailbox;
+  /** Which agents take the coming round, if some sleep. */
+  readonly awake?: Uint8Array;
   /** Ends a round: what is in the outbox sets off for the inboxes. Returns how many messages were sent. */
   deliver(): number;
 }
@@ -32,4 +35,10 @@ export function memoryBus(graph: Graph, broadcast: boolean): Bus {
       return graph.neighbour.length;
     },
   };
+}
+
+/** Has every agent that is awake take a round. */
+export function stepAwake(agents: Pick<Agents, 'step'>, size: number, { awake }: Bus, round: number): void {
+  if (!awake) return agents.step(0, size, round);
+  for (let i = 0; i < size; i++) if (awake[i]) agents.step(i, i + 1, round);
 }

@@ -1,6 +1,6 @@
 import { outputAt } from '../grid/fleet.js';
 import { commissionConsensus } from './consensus-gains.js';
-import type { Host } from './host.js';
+import { holdWithinLimits, type Host } from './host.js';
 import type { Agents, Gains, Rule } from './rule.js';
 
 type Coupling = (difference: number) => number;
@@ -56,7 +56,12 @@ function start(f: Coupling, host: Host, { epsilon, lambdaScale, mismatchScaleMW,
   }
 
   for (let i = 0; i < size; i++) send(i, mail.outbox);
-  return { step, refresh() {}, mismatchMW: (i) => y[i], askedMW: (i, link) => weight[link] * y[i] };
+  return {
+    step,
+    refresh: () => holdWithinLimits(host),
+    mismatchMW: (i) => y[i],
+    askedMW: (i, link) => weight[link] * y[i],
+  };
 }
 
 /** A consensus rule with the odd coupling function `f`, whose slope at zero is `slope`. */

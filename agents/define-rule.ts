@@ -2,7 +2,7 @@ import { InputError } from '../grid/errors.js';
 import { marginalCost, outputAt } from '../grid/fleet.js';
 import { clamp } from '../grid/numbers.js';
 import { commissionConsensus } from './consensus-gains.js';
-import type { Host } from './host.js';
+import { holdWithinLimits, type Host } from './host.js';
 import type { Agents, Gains, Rule } from './rule.js';
 
 export interface Message {
@@ -91,7 +91,7 @@ function startAgents<State>(definition: RuleDefinition<State>, host: Host, gains
         send(i);
       }
     },
-    refresh() {},
+    refresh: () => holdWithinLimits(host),
     mismatchMW: (i) => host.loadMW[i] - host.outputMW[i],
     askedMW: (_, link) => asked[link],
   };

@@ -59,3 +59,8 @@ export function serveOwnLoad({ fleet, loadMW, lambda, outputMW }: Host, i: numbe
   outputMW[i] = clamp(loadMW[i], fleet.minMW[i], fleet.maxMW[i]);
   lambda[i] = marginalCost(fleet, i, outputMW[i]);
 }
+
+/** A unit whose limits have moved is within them at once, whether or not its agent is awake. */
+export function holdWithinLimits({ size, fleet, outputMW }: Host): void {
+  for (let i = 0; i < size; i++) outputMW[i] = clamp(outputMW[i], fleet.minMW[i], fleet.maxMW[i]);
+}

@@ -2,7 +2,7 @@ import { existsSync } from 'node:fs';
 import type { GraphOptions, RunOptions } from '../coordinator/settings.js';
 import type { Case } from '../grid/case.js';
 import type { HorizonOptions } from '../grid/horizon.js';
-import { loadCase, loadCurve, loadLinks } from '../grid/load.js';
+import { loadCase, loadCurve, loadEvents, loadLinks } from '../grid/load.js';
 import type { Losses } from '../grid/losses.js';
 import type { DispatchOptions } from '../reference/dispatch.js';
 import { familyNamed } from '../topologies/families.js';
@@ -44,8 +44,15 @@ export const agentFlags = {
   classic: toggle('Run a consensus rule as usually published, flaws included'),
   tolerance: numeric('tolerance', 'Relative price spread and imbalance that count as converged', '1e-6'),
   'max-rounds': numeric('max-rounds', 'Give up after this many rounds', '100000'),
+  drop: numeric('drop', 'The chance that a message is lost', '0'),
+  delay: numeric('delay', 'Delay each message by up to this many rounds, at random', '0'),
+  activity: numeric('activity', 'The chance that an agent wakes in a round', '1'),
   ...dispatchFlags,
   ...caseFlags,
+};
+
+export const eventsFlag = {
+  events: text('A JSON file of load steps, trips, link failures and agents that leave or join'),
 };
 
 export const horizonFlags = {
@@ -79,10 +86,10 @@ export async function graphOptions(
 }
 
 export async function runOptions(
-  values: Values<typeof agentFlags> & Partial<Values<typeof ruleFlag>>,
+  values: Values<typeof agentFlags> & Partial<Values<typeof ruleFlag & typeof eventsFlag>>,
   grid: Case,
 ): Promise<RunOptions> {
-  const { rule, epsilon, classic, tolerance, 'max-rounds': maxRounds } = values;
+  const { rule, epsilon, classic, tolerance, drop, delay, activity, 'max-rounds': maxRounds } = values;
   return {
     ...dispatchOptions(values),
     ...(await graphOptions(values, grid)),
@@ -91,6 +98,8 @@ export async function runOptions(
     classic,
     tolerance,
     maxRounds,
+    ...{ drop, delay, activity },
+    events: values.events === undefined ? undefined : await loadEvents(values.events, values),
   };
 }
 

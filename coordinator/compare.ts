@@ -1,10 +1,13 @@
 import { RULE_NAMES } from '../agents/rules.js';
 import type { Case } from '../grid/case.js';
-import { dispatch, type DispatchResult } from '../reference/dispatch.js';
+import { dispatch, dispatchResult, type DispatchResult } from '../reference/dispatch.js';
+import { solveDispatch } from '../reference/solve.js';
 import type { RunStatus } from './diagnosis.js';
+import { createPlan } from './plan.js';
 import type { RunResult } from './result.js';
 import type { RunOptions, RunSettings } from './settings.js';
 import { run } from './simulation.js';
+import { createTimeline } from './timeline.js';
 
 export type CompareOptions = Omit<RunOptions, 'rule' | 'gains'>;
 
@@ -27,6 +30,11 @@ export const optionsByRule = <T extends CompareOptions>(options: T) =>
     ...(rule === 'admm' && { classic: false, epsilon: undefined, weights: undefined }),
   }));
 
+function referenceAfterEvents(grid: Case, options: CompareOptions): DispatchResult {
+  const problem = createTimeline(createPlan(grid, options)).end.problem();
+  return dispatchResult(problem, solveDispatch(problem, { shed: true }));
+}
+
 export function comparison(grid: Case, options: CompareOptions, runs: RunResult[]): CompareResult {
   const settings: Partial<RunSettings> = { ...runs.at(-1)!.settings, epsilon: options.epsilon };
   delete settings.rule;
@@ -34,7 +42,7 @@ export function comparison(grid: Case, options: CompareOptions, runs: RunResult[
   return {
     version: 1,
     status: runs.find(({ status }) => status !== 'converged')?.status ?? 'converged',
-    reference: dispatch(grid, options),
+    reference: options.events ? referenceAfterEvents(grid, options) : dispatch(grid, options),
     runs: runs.map((result) => ({ rule: result.settings.rule, ...result })),
     warnings: [...new Set(runs.flatMap(({ warnings }) => warnings))],
     settings: settings as CompareResult['settings'],

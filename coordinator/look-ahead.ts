@@ -1,4 +1,4 @@
-import { memoryBus, type Bus } from '../agents/bus.js';
+import { stepAwake, type Bus } from '../agents/bus.js';
 import { gainsAhead, startHorizon } from '../agents/horizon.js';
 import { createHost, type Readings } from '../agents/host.js';
 import type { Gains } from '../agents/rule.js';
@@ -6,7 +6,7 @@ import { groupIndices } from '../grid/numbers.js';
 import type { Stage } from '../grid/stage.js';
 import { componentsOf } from '../topologies/graph.js';
 import { createMarket, measure, type Market, type Residuals } from './certificate.js';
-import type { Plan } from './plan.js';
+import { busFor, type Plan } from './plan.js';
 
 /** Agents that settle all the periods of a curve together, on one bus a period. */
 export class LookAhead {
@@ -25,13 +25,13 @@ export class LookAhead {
   constructor(
     private readonly plan: Plan,
     private readonly stages: Stage[],
-    createBus = (): Bus => memoryBus(plan.graph, false),
   ) {
     const { graph, weight } = plan;
     const { label, count } = componentsOf(graph);
     this.parts = groupIndices(label, count);
     this.gains = { ...gainsAhead(plan.gains), ...plan.choices.gains };
-    this.buses = stages.map(() => createBus());
+    // The buses share a seed, so an agent sleeps, and its message is lost or late, in all periods at once.
+    this.buses = stages.map(() => busFor(plan, weight));
     const hosts = stages.map(({ fleet, loadMW }, t) =>
       createHost({ fleet, loadMW, firstLink: graph.firstLink, weight }, this.buses[t].mail),
     );
@@ -42,7 +42,7 @@ export class LookAhead {
 
   step(): void {
     for (const bus of this.buses) this.messages += bus.deliver();
-    this.agents.step(0, this.plan.graph.size, ++this.round);
+    stepAwake(this.agents, this.plan.graph.size, this.buses[0], ++this.round);
   }
 
   /** Call after changing the stages' loads or costs in place. */

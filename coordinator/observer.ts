@@ -29,7 +29,7 @@ export class Observer {
     this.lastRound = plan.choices.maxRounds;
   }
 
-  /** The world has changed, so the agents get a fresh allowance of rounds. */
+  /** The world has changed, so progress is judged afresh, and the allowance of rounds counts from `round`. */
   restart(round: number): void {
     this.watch = new ProgressWatch(this.plan.pace);
     this.lastRound = round + this.plan.choices.maxRounds;
@@ -55,7 +55,7 @@ export class Observer {
 
   /** Agreement and balance prove nothing unless each output is also the cheapest at its agent's price. */
   private fullError(readings: Readings): number {
-    const { lambda, outputMW } = readings;
+    const { lambda, outputMW } = this.world.operation(readings);
     const violation = priceViolation(this.world.fleet, lambda, outputMW, PRICE_FLOOR * this.plan.priceScale);
     return Math.max(violation, this.measure(readings).error);
   }

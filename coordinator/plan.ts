@@ -1,3 +1,5 @@
+import { memoryBus, type Bus } from '../agents/bus.js';
+import { faultyBus, type Faults } from '../agents/faulty-bus.js';
 import type { Commission, Survey } from '../agents/rule.js';
 import { scalesOf } from '../agents/scales.js';
 import type { Case } from '../grid/case.js';
@@ -7,13 +9,15 @@ import { createProblem, type Problem } from '../grid/problem.js';
 import { dispatchSettings } from '../reference/dispatch.js';
 import { buildGraph } from '../topologies/build.js';
 import type { Graph } from '../topologies/graph.js';
-import { checkRunOptions, type Choices, type RunOptions, type RunSettings } from './settings.js';
+import { checkFaults, checkRunOptions, type Choices, type RunOptions, type RunSettings } from './settings.js';
 
 /** Everything that is settled before round 1. */
 export interface Plan extends Commission {
   problem: Problem;
   choices: Choices;
   graph: Graph;
+  /** Absent while links are perfect and unchanging. */
+  links?: Survey['links'];
   /** The size of a typical marginal cost. */
   priceScale: number;
   warnings: string[];
@@ -37,14 +41,23 @@ function commission(survey: Survey, { rule, gains = {} }: Choices): Commission {
   return { ...derived, weight, gains: { ...derived.gains, ...gains } };
 }
 
+const expectedLinks = ({ drop, delay, activity }: Faults) => ({ delivery: (1 - drop) * activity, delay });
+
+function linksOf(choices: Choices): Survey['links'] {
+  const changing = choices.events?.some(({ type }) => /^(link|leave|join)/.test(type));
+  return changing || choices.drop > 0 || choices.delay > 0 || choices.activity < 1 ? expectedLinks(choices) : undefined;
+}
+
 export function createPlan(grid: Case, options: RunOptions): Plan {
   const { choices, warnings } = checkRunOptions(options);
   const given = createProblem(grid, options);
   const problem = choices.classic ? evenLoads(given) : given;
   const { fleet, loadMW } = problem;
   const { graph, warnings: graphWarnings = [] } = buildGraph(problem, choices.topology, choices.seed);
+  const links = linksOf(choices);
   return {
-    ...commission({ ...choices, fleet, loadMW, graph }, choices),
+    ...commission({ ...choices, fleet, loadMW, graph, links }, choices),
+    links,
     problem,
     choices,
     graph,
@@ -52,6 +65,18 @@ export function createPlan(grid: Case, options: RunOptions): Plan {
     warnings: [...problem.warnings, ...graphWarnings, ...warnings],
   };
 }
+
+/** The same system, commissioned for links that may fail and that lose this share of their messages. */
+export function withDrop(plan: Plan, drop: number): Plan {
+  const choices = { ...plan.choices, ...checkFaults({ ...plan.choices, drop }) };
+  const { fleet, loadMW } = plan.problem;
+  const links = expectedLinks(choices);
+  return { ...plan, ...commission({ ...choices, fleet, loadMW, graph: plan.graph, links }, choices), choices, links };
+}
+
+/** The bus that a plan calls for. `weight` tells it which links are down. */
+export const busFor = ({ graph, choices, links }: Plan, weight: Float64Array): Bus =>
+  links ? faultyBus(graph, choices.rule.broadcast, weight, choices) : memoryBus(graph, choices.rule.broadcast);
 
 export function runSettings({ problem, choices, gains }: Plan): RunSettings {
   return { ...dispatchSettings(problem), ...choices, rule: choices.rule.name, epsilon: gains.epsilon, gains };

@@ -21,6 +21,18 @@ export interface AgentResult extends UnitResult {
   referenceMW: number;
 }
 
+export interface EventResult {
+  round: number;
+  /** What happened, in words. */
+  event: string;
+  /** The rounds until the agents had settled again; null if the next event or the end came first. */
+  recoveryRounds: number | null;
+  /** The connected groups of agents after it. */
+  parts: number;
+  /** The optimum after it. */
+  reference: { lambda: number; totalCost: number };
+}
+
 export interface RunResult extends DispatchSummary, Diagnosis {
   version: 1;
   units: AgentResult[];
@@ -37,6 +49,7 @@ export interface RunResult extends DispatchSummary, Diagnosis {
   parts?: string[][];
   /** The load that the units in service cannot cover, or must overshoot. */
   shortfallMW?: number;
+  events?: EventResult[];
   warnings: string[];
   settings: RunSettings;
 }
@@ -54,8 +67,9 @@ export const relativeGap = (cost: number, reference: number): number => (cost - 
 
 export function runResult(plan: Plan, world: World, reference: Operation, outcome: Outcome): RunResult {
   const { problem } = world;
-  const { readings, rounds, messages } = outcome;
-  const summary = summarise(problem, world.operation(readings));
+  const { rounds, messages } = outcome;
+  const readings = world.operation(outcome.readings);
+  const summary = summarise(problem, readings);
   const referenceCost = totalCostOf(problem, reference.outputMW);
   const imbalanceMW = sum(readings.outputMW) - summary.demandMW - summary.lossesMW;
   const parts = world.partIds();

@@ -1,6 +1,8 @@
+import type { Faults } from '../agents/faulty-bus.js';
 import type { Gains, Rule } from '../agents/rule.js';
 import { RULE_NAMES, resolveRule, type RuleName } from '../agents/rules.js';
 import { InputError } from '../grid/errors.js';
+import type { RunEvent } from '../grid/events.js';
 import { LIMITS, SEED, checkChoice, checkNumber } from '../grid/limits.js';
 import type { DispatchOptions, DispatchSettings } from '../reference/dispatch.js';
 import type { Topology } from '../topologies/build.js';
@@ -15,7 +17,7 @@ export interface GraphOptions {
   seed?: number;
 }
 
-export interface RunOptions extends DispatchOptions, GraphOptions {
+export interface RunOptions extends DispatchOptions, GraphOptions, Partial<Faults> {
   /** Default `admm`; with `classic`, `linear`. */
   rule?: RuleName | Rule;
   /** Replaces a consensus rule's derived gain. */
@@ -28,16 +30,19 @@ export interface RunOptions extends DispatchOptions, GraphOptions {
   maxRounds?: number;
   /** Runs a consensus rule as it is usually published, flaws included. */
   classic?: boolean;
+  /** What happens during the run. */
+  events?: RunEvent[];
 }
 
 /** The options of a run, with defaults filled in. */
-export interface Choices extends Required<GraphOptions> {
+export interface Choices extends Required<GraphOptions>, Faults {
   rule: Rule;
   epsilon?: number;
   gains?: Gains;
   tolerance: number;
   maxRounds: number;
   classic: boolean;
+  events?: RunEvent[];
 }
 
 /** All that is needed to repeat a run. */
@@ -50,11 +55,19 @@ export function checkGraphOptions({ topology = 'case', weights = 'metropolis', s
   return { topology, weights: checkChoice('weights', weights, WEIGHTINGS), seed: checkNumber('seed', seed, SEED) };
 }
 
+export const checkFaults = ({ drop = 0, delay = 0, activity = 1 }: Partial<Faults>): Faults => ({
+  drop: checkNumber('drop', drop, { min: 0, below: 1 }),
+  delay: checkNumber('delay', delay, { min: 0, max: LIMITS.delayRounds, whole: true }),
+  activity: checkNumber('activity', activity, { above: 0, max: 1 }),
+});
+
 export function checkRunOptions(options: RunOptions): { choices: Choices; warnings: string[] } {
   const { classic = false, tolerance = 1e-6, maxRounds = 100_000, epsilon, gains } = options;
   const rule = resolveRule(options.rule ?? (classic ? 'linear' : 'admm'));
   if (epsilon !== undefined) checkNumber('epsilon', epsilon, { min: 0 });
   for (const [name, value] of Object.entries(gains ?? {})) checkNumber(`the gain ${name}`, value, { min: 0 });
+  if (options.events !== undefined && !Array.isArray(options.events))
+    throw new InputError('events is not a list; see loadEvents');
   const warnings: string[] = [];
   if (rule.name === 'admm') {
     const others = RULE_NAMES.filter((name) => name !== 'admm').join(', ');
@@ -72,6 +85,8 @@ export function checkRunOptions(options: RunOptions): { choices: Choices; warnin
     tolerance: checkNumber('tolerance', tolerance, { above: 0, below: 1 }),
     maxRounds: checkNumber('the round limit (--max-rounds)', maxRounds, { min: 1, max: LIMITS.rounds, whole: true }),
     classic,
+    ...checkFaults(options),
+    events: options.events,
   };
   return { choices, warnings };
 }

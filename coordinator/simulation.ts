@@ -1,6 +1,6 @@
 import { Observable } from 'rxjs';
-import { memoryBus, type Bus } from '../agents/bus.js';
-import { createHost, type Host } from '../agents/host.js';
+import { stepAwake, type Bus } from '../agents/bus.js';
+import { createHost, type Host, type Readings } from '../agents/host.js';
 import type { Agents } from '../agents/rule.js';
 import type { Case } from '../grid/case.js';
 import { tabulate } from '../grid/numbers.js';
@@ -8,7 +8,7 @@ import { forEachLink } from '../topologies/graph.js';
 import type { Residuals } from './certificate.js';
 import { diagnose, type Diagnosis } from './diagnosis.js';
 import type { Ending } from './observer.js';
-import { createPlan, type Plan } from './plan.js';
+import { busFor, createPlan, withDrop, type Plan } from './plan.js';
 import { Referee } from './referee.js';
 import type { RunResult } from './result.js';
 import type { RunOptions } from './settings.js';
@@ -27,26 +27,21 @@ export interface Round extends Residuals {
 export class Simulation {
   /** @internal */
   readonly referee: Referee;
-  private readonly bus: Bus;
-  private readonly host: Host;
-  private readonly agents: Agents;
+  private bus!: Bus;
+  private host!: Host;
+  private agents!: Agents;
   private roundsDone = 0;
   private messagesSent = 0;
   private ending?: Ending;
   private judgedRound = -1;
-  private seenVersion: number;
+  private seenVersion = 0;
 
   constructor(grid: Case, options?: RunOptions);
   /** @internal */
   constructor(referee: Referee);
   constructor(given: Case | Referee, options: RunOptions = {}) {
     this.referee = given instanceof Referee ? given : new Referee(createPlan(given, options));
-    const { graph, choices, gains } = this.plan;
-    const { fleet, loadMW, weight, version } = this.referee.world;
-    this.bus = memoryBus(graph, choices.rule.broadcast);
-    this.host = createHost({ fleet, loadMW, weight, firstLink: graph.firstLink }, this.bus.mail);
-    this.agents = choices.rule.start(this.host, gains);
-    this.seenVersion = version;
+    this.start();
   }
 
   /** @internal */
@@ -69,14 +64,17 @@ export class Simulation {
     return this.judge() !== undefined;
   }
 
-  /** One round: messages cross the links, and every agent updates. Nothing is measured, unless losses depend on it. */
+  /** One round: messages cross the links, and every agent updates. Nothing is measured, unless losses or events need it. */
   step(): void {
     const { referee, agents } = this;
-    if (referee.interactive) this.judge();
+    if (referee.interactive) {
+      this.judge();
+      referee.advance(this.round);
+    }
     if (this.seenVersion !== referee.world.version) agents.refresh();
     this.seenVersion = referee.world.version;
     this.messagesSent += this.bus.deliver();
-    agents.step(0, this.host.size, ++this.roundsDone);
+    stepAwake(agents, this.host.size, this.bus, ++this.roundsDone);
   }
 
   /** @internal Changes the world under the agents, who get a fresh allowance of rounds to settle again. */
@@ -84,6 +82,13 @@ export class Simulation {
     change(this.referee.world);
     this.referee.observer.restart(this.round);
     [this.ending, this.judgedRound] = [undefined, this.round];
+  }
+
+  /** @internal Commissions the agents for links that may fail and lose messages. They keep their prices and outputs. */
+  expectFaults(drop: number): void {
+    this.referee.adopt(withDrop(this.plan, drop));
+    this.start(this.host);
+    this.disturb(() => {});
   }
 
   /** How far the agents are from the certificate of optimality. */
@@ -141,6 +146,15 @@ export class Simulation {
   diagnosis(firstRound = 0): Diagnosis {
     const ending = this.judge() ?? 'out-of-rounds';
     return diagnose(this.plan, ending, this.round - firstRound, this.residuals(), this.referee.world.partIds());
+  }
+
+  private start(readings?: Readings): void {
+    const { graph, choices, gains } = this.plan;
+    const { fleet, loadMW, weight, version } = this.referee.world;
+    this.bus = busFor(this.plan, weight);
+    this.host = createHost({ fleet, loadMW, weight, firstLink: graph.firstLink }, this.bus.mail, readings);
+    this.agents = choices.rule.start(this.host, gains);
+    this.seenVersion = version;
   }
 
   private judge(): Ending | undefined {

@@ -1,13 +1,13 @@
 import type { Readings } from '../agents/host.js';
 import { sliceFleet, type Fleet } from '../grid/fleet.js';
-import { groupIndices, sumAt } from '../grid/numbers.js';
+import { sumAt } from '../grid/numbers.js';
 import { unservableMW, type Problem } from '../grid/problem.js';
 import { LossTracker } from '../reference/loss-tracker.js';
 import type { Operation } from '../reference/summary.js';
-import { componentsOf } from '../topologies/graph.js';
 import { createMarket, type Market } from './certificate.js';
 import { Circumstances } from './circumstances.js';
 import type { Plan } from './plan.js';
+import { reachOf, type Reach } from './reach.js';
 
 /**
  * The physical grid, as the agents meet it. The agents' host holds these same arrays, so a change here is what each
@@ -27,29 +27,36 @@ export class World {
   problem: Problem;
   losses: LossTracker;
   readonly circumstances: Circumstances;
-  private parts: Int32Array[];
+  private reach: Reach;
 
-  constructor(plan: Plan) {
+  constructor(
+    private readonly plan: Plan,
+    absent: number[] = [],
+  ) {
     this.problem = plan.problem;
-    this.circumstances = new Circumstances(plan.problem);
+    this.circumstances = new Circumstances(plan.problem, absent);
     this.fleet = sliceFleet(plan.problem.fleet);
     this.loadMW = plan.problem.loadMW.slice();
-    this.weight = plan.weight;
+    this.weight = plan.weight.slice();
     this.losses = new LossTracker(plan.problem);
-    const { label, count } = componentsOf(plan.graph);
-    this.parts = groupIndices(label, count);
-    this.publish();
+    this.reach = reachOf(plan.graph, this.circumstances);
+    if (absent.length > 0) this.change(() => {});
+    else this.publish();
   }
 
   /** The unit ids of each part, if the graph is in more parts than it is meant to be. */
   partIds(): string[][] | undefined {
     const { zones, grid } = this.problem;
-    if (this.parts.length <= zones.length) return undefined;
-    return this.parts.map((units) => Array.from(units, (i) => grid.units[i].id));
+    const { parts, heirs } = this.reach;
+    if (parts.length <= zones.filter(({ units }) => units.some((i) => !heirs.has(i))).length) return undefined;
+    return parts.map((units) => Array.from(units, (i) => grid.units[i].id));
   }
 
   change(happen: (now: Circumstances) => void): void {
     happen(this.circumstances);
+    this.reach = reachOf(this.plan.graph, this.circumstances);
+    this.weight.set(this.plan.weight);
+    for (const end of this.reach.down) this.weight[end] = 0;
     this.moveTo(this.circumstances.problem());
   }
 
@@ -65,7 +72,8 @@ export class World {
   }
 
   /** Meters the losses at the agents' outputs. Tells whether the network could carry them. */
-  meterLosses({ lambda, outputMW }: Readings): boolean {
+  meterLosses(readings: Readings): boolean {
+    const { lambda, outputMW } = this.operation(readings);
     const carried = this.losses.update(outputMW);
     const priced = this.losses.priced(this.problem.fleet, lambda);
     for (const key of ['c1', 'c2', 'curveScale'] as const) this.fleet[key].set(priced[key]);
@@ -73,19 +81,31 @@ export class World {
     return carried;
   }
 
-  /** The agents' readings, with what the grid metered beside them. */
+  /** The agents' readings, with what the grid metered beside them. An absent agent's load pays its heir's price. */
   operation({ lambda, outputMW }: Readings): Operation {
     const { lossMW, terms } = this.losses;
-    return { lambda, outputMW, lossMW, sensitivity: terms?.sensitivity, unmetMW: this.unmetMW };
+    const { heirs } = this.reach;
+    const prices = heirs.size > 0 ? lambda.map((_, i) => lambda[heirs.get(i) ?? i]) : lambda;
+    const outputs = heirs.size > 0 ? outputMW.map((output, i) => (heirs.has(i) ? 0 : output)) : outputMW;
+    return { lambda: prices, outputMW: outputs, lossMW, sensitivity: terms?.sensitivity, unmetMW: this.unmetMW };
   }
 
   private publish(): void {
     const { fleet, loadMW, problem } = this;
     loadMW.set(this.losses.loadsOf(problem.loadMW));
-    this.unmetMW = this.parts.map((units) => unservableMW(fleet, loadMW, units));
-    this.markets = this.parts.map((units, k) => {
+    const { parts, heirs } = this.reach;
+    const billedMW = heirs.size > 0 ? problem.localLoadMW.slice() : problem.localLoadMW;
+    let strandedMW = 0;
+    for (const [i, heir] of heirs) {
+      if (heir === undefined) strandedMW += loadMW[i];
+      else for (const loads of [loadMW, billedMW]) loads[heir] += loads[i];
+      loadMW[i] = 0;
+    }
+    this.unmetMW = parts.map((units) => unservableMW(fleet, loadMW, units));
+    if (strandedMW !== 0) this.unmetMW.push(strandedMW);
+    this.markets = parts.map((units, k) => {
       if (this.unmetMW[k] !== 0) for (const i of units) loadMW[i] -= this.unmetMW[k] / units.length;
-      return createMarket(units, loadMW, sumAt(problem.localLoadMW, units));
+      return createMarket(units, loadMW, sumAt(billedMW, units));
     });
     this.version++;
   }

@@ -8,6 +8,8 @@ export const LIMITS = {
   units: 2_000_000,
   links: 10_000_000,
   rounds: 100_000_000,
+  events: 10_000,
+  delayRounds: 1000,
   periods: 200_000,
   unitPeriods: 2_000_000,
   nesting: 64,

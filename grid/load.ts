@@ -3,6 +3,7 @@ import { BUILT_IN_NAMES, builtInCase } from './built-in.js';
 import type { Case, LinkList } from './case.js';
 import { dailyCurve, type Curve } from './curve.js';
 import { InputError } from './errors.js';
+import type { RunEvent } from './events.js';
 import { readInput } from './files.js';
 import type { Network } from './network.js';
 import type { ReadOptions } from './readers/parse.js';
@@ -40,4 +41,9 @@ export async function loadCurve(path: string, options: ReadOptions = {}): Promis
 /** Loads an edge list or an adjacency matrix over a case's units, for the `topology` option. */
 export async function loadLinks(path: string, grid: Case, options: ReadOptions = {}): Promise<LinkList> {
   return (await readers()).parseLinks(readInput(path), path, grid, options);
+}
+
+/** Loads a JSON file of events, for the `events` option. */
+export async function loadEvents(path: string, options: ReadOptions = {}): Promise<RunEvent[]> {
+  return (await readers()).parseEvents(readInput(path), path, options);
 }

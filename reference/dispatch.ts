@@ -37,7 +37,10 @@ export const dispatchSettings = ({
 
 /** The exact, centralised cheapest dispatch. */
 export function dispatch(grid: Case, options: DispatchOptions = {}): DispatchResult {
-  const problem = createProblem(grid, options);
-  const summary = summarise(problem, solveDispatch(problem));
+  return dispatchResult(createProblem(grid, options));
+}
+
+export function dispatchResult(problem: Problem, operation = solveDispatch(problem)): DispatchResult {
+  const summary = summarise(problem, operation);
   return { version: 1, status: 'optimal', ...summary, warnings: problem.warnings, settings: dispatchSettings(problem) };
 }

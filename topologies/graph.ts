@@ -113,3 +113,10 @@ export function hopsFrom(graph: Graph, sources: Iterable<number>): Int32Array {
   }
   return hops;
 }
+
+/** The link between two agents, as its end at the lower of them; -1 if there is none. */
+export function endBetween({ firstLink, neighbour }: Graph, a: number, b: number): number {
+  const [i, j] = a < b ? [a, b] : [b, a];
+  const place = neighbour.subarray(firstLink[i], firstLink[i + 1]).indexOf(j);
+  return place < 0 ? -1 : firstLink[i] + place;
+}

@@ -57,6 +57,10 @@ export interface FleetState {
   limit: number[];
   /** Positions of the units that are out of service. */
   tripped: number[];
+  /** Positions of the scene's links that are down. */
+  cut: number[];
+  /** The chance that a message is lost. */
+  drop: number;
   /** For each of the scene's links, the MW of mismatch that its first agent passes to its second. */
   flowMW: number[];
 }
@@ -94,7 +98,7 @@ export interface DayView {
   surplusMWh: number[];
   /** How many units a ramp held. */
   rampBound: number[];
-  /** The units that make most energy, and then the rest as one. */
+  /** The units that make most energy, and then the rest as one; in a large fleet, groups by rank in energy. */
   outputs: { id: string; outputMW: number[] }[];
   totalCost: number;
   referenceCost: number;

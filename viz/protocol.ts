@@ -30,11 +30,14 @@ export type Request =
   | { type: 'play' | 'pause' | 'step' | 'ack' }
   | { type: 'speed'; roundsPerSecond: number }
   | { type: 'demand'; demandMW: number }
-  | { type: 'trip' | 'restore'; unit: number };
+  | { type: 'trip' | 'restore'; unit: number }
+  | { type: 'drop'; chance: number }
+  /** Cuts one of the scene's links, or restores it if it is cut. */
+  | { type: 'toggle-link'; link: number };
 
 export type Reply =
   | { type: 'hello'; defaults: Settings; cases: string[]; topologies: string[] }
-  /** The first reply to a good `configure`. */
+  /** The first reply to a good `configure`; sent again when `drop` changes the command. */
   | { type: 'configured'; id: number; command: string; warnings: string[] }
   | { type: 'scene'; id: number; scene: Scene }
   /**

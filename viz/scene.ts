@@ -69,7 +69,9 @@ export function stateOf(simulation: Simulation, links = shownLinks(simulation.pl
       outputMW,
       (output, i) => ({ min: -1, max: 1, none: 0 })[limitReached(world.fleet, i, output) ?? 'none'],
     ),
-    tripped: [...world.circumstances.tripped],
+    tripped: [...world.circumstances.tripped, ...world.circumstances.absent],
+    cut: links.flatMap((end, k) => (world.weight[end] === 0 ? k : [])),
+    drop: simulation.plan.choices.drop,
     flowMW: links.map((end) => simulation.crossingMW(end)),
   };
 }

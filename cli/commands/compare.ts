@@ -1,6 +1,6 @@
 import { defineCommand } from '../command.js';
 import { drive, openReport, openTrace } from '../drive.js';
-import { CASE, agentFlags, openCase, runOptions, recordFlags } from '../flags.js';
+import { CASE, agentFlags, eventsFlag, openCase, runOptions, recordFlags } from '../flags.js';
 import { finish } from '../output.js';
 import { describeComparison } from '../print/run.js';
 
@@ -8,7 +8,7 @@ export const compareCommand = defineCommand({
   usage: 'compare <case>',
   describe: 'Run all four rules beside the centralised answer',
   positionals: CASE,
-  flags: { ...agentFlags, ...recordFlags },
+  flags: { ...agentFlags, ...eventsFlag, ...recordFlags },
   examples: [
     ['compare twelve-unit', 'rounds, messages and error of each rule'],
     ['compare twelve-unit --classic', 'the consensus rules as usually published'],

@@ -1,6 +1,6 @@
 import { defineCommand } from '../command.js';
 import { drive, openReport, openTrace } from '../drive.js';
-import { CASE, agentFlags, openCase, ruleFlag, runOptions, recordFlags } from '../flags.js';
+import { CASE, agentFlags, eventsFlag, openCase, ruleFlag, runOptions, recordFlags } from '../flags.js';
 import { finish } from '../output.js';
 import { describeRun } from '../print/run.js';
 
@@ -8,7 +8,7 @@ export const runCommand = defineCommand({
   usage: 'run <case>',
   describe: 'Have the agents dispatch one demand, beside the centralised answer',
   positionals: CASE,
-  flags: { ...ruleFlag, ...agentFlags, ...recordFlags },
+  flags: { ...ruleFlag, ...agentFlags, ...eventsFlag, ...recordFlags },
   examples: [
     ['run twelve-unit', 'the default rule, with no tuning'],
     ['run twelve-unit --rule kuramoto --topology star', 'another rule on another graph'],

@@ -37,6 +37,13 @@ export function describeRun(result: RunResult): string[] {
       limitColumn,
     ]),
     ...zoneTables(result),
+    table(result.events ?? [], [
+      ['Round', ({ round }) => grouped(round)],
+      ['Event', ({ event }) => event, 'text'],
+      ['Parts', ({ parts }) => grouped(parts)],
+      ['Optimal lambda', (event) => price(event.reference.lambda)],
+      ['Rounds to recover', ({ recoveryRounds }) => (recoveryRounds === null ? 'did not' : grouped(recoveryRounds))],
+    ]),
     table(totals, [
       ['', (row) => row[0], 'text'],
       ['Agents', (row) => row[1]],

@@ -16,6 +16,7 @@ export async function day(grid: Case, options: DayOptions = {}): Promise<DayResu
   const { problem, choices } = plan;
   if (lookAhead && choices.rule.name !== 'admm')
     throw new InputError(`--look-ahead needs the admm rule, not ${choices.rule.name}`);
+  if (choices.events) throw new InputError('a day takes no events; its curve moves the load');
   const horizon = createHorizon(problem, options);
   checkSize(horizon.demandMW.length * problem.fleet.size, LIMITS.unitPeriods, 'units times periods');
   const periods: Day = { ...horizon, problemAt: (k) => atDemand(problem, horizon.demandMW[k]) };

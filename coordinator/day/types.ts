@@ -6,7 +6,7 @@ import type { Diagnosis, RunStatus } from '../diagnosis.js';
 import type { RunOptions, RunSettings } from '../settings.js';
 import type { Simulation } from '../simulation.js';
 
-export interface DayOptions extends RunOptions, HorizonOptions {
+export interface DayOptions extends Omit<RunOptions, 'events'>, HorizonOptions {
   /** Solves the whole curve as one problem, so that slow units can start early. Needs the ADMM rule. */
   lookAhead?: boolean;
   /** Called now and then with the share of the work that is done. */

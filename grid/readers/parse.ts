@@ -1,9 +1,11 @@
 import type { Case, LinkList } from '../case.js';
 import type { Curve } from '../curve.js';
 import { InputError, within } from '../errors.js';
+import type { RunEvent } from '../events.js';
 import { checkFileSize } from '../files.js';
 import { checkChoice } from '../limits.js';
 import type { Network } from '../network.js';
+import { readEvents } from './events.js';
 import { readJsonCase } from './json-case.js';
 import { readMatpowerCase, readMatpowerNetwork } from './matpower/case.js';
 import { readCurveTable } from './table/curve.js';
@@ -75,3 +77,6 @@ export function parseLinks(content: Content, fileName: string, grid: Case, optio
     ...parseFile(content, fileName, options, (text) => readLinkTable(text, ids, options.decimal)),
   };
 }
+
+export const parseEvents = (content: Content, fileName: string, options: ReadOptions = {}): RunEvent[] =>
+  parseFile<{ events: RunEvent[]; warnings?: string[] }>(content, fileName, options, readEvents).events;

@@ -1,6 +1,5 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { memoryBus } from '../../agents/bus.js';
 import { LookAhead } from '../../coordinator/look-ahead.js';
 import { createPlan } from '../../coordinator/plan.js';
 import { createHorizon } from '../../grid/horizon.js';
@@ -28,11 +27,11 @@ function expectWithinRamps({ units }, rampPercent, schedule) {
   );
 }
 
-function startAhead(grid, options, busFor = memoryBus) {
+function startAhead(grid, options) {
   const plan = createPlan(grid, options);
   const { demandMW, riseMW, fallMW } = createHorizon(plan.problem, options);
   const stages = demandMW.map((each) => ({ ...atDemand(plan.problem, each), riseMW, fallMW }));
-  return new LookAhead(plan, stages, () => busFor(plan.graph, false));
+  return new LookAhead(plan, stages);
 }
 
 test.each(Object.entries(answers.day).filter(([command]) => command.endsWith('--look-ahead')))(
@@ -116,17 +115,7 @@ test('no output breaks a limit or a ramp in any round', () => {
 
 test('the agents settle on the same outputs when a fifth of the messages are lost', async () => {
   const grid = await loadCase('twelve-unit');
-  let state = 1;
-  function lossyBus(graph) {
-    const { mail, deliver } = memoryBus(graph, false);
-    const drop = () =>
-      mail.inboxAt.forEach((at) => (state = (state * 48271) % 2147483647) % 5 || (mail.inbox[at] = NaN));
-    return { mail, deliver: () => [deliver(), drop()][0] };
-  }
-  const [perfect, lossy] = [
-    startAhead(grid, { rampPercent: 5 }),
-    startAhead(grid, { rampPercent: 5, gains: { holdRounds: 7 } }, lossyBus),
-  ];
+  const [perfect, lossy] = [startAhead(grid, { rampPercent: 5 }), startAhead(grid, { rampPercent: 5, drop: 0.2 })];
   for (const agents of [perfect, lossy]) {
     while (agents.error() > 1e-8 && agents.round < 3000) agents.step();
     expect(agents.error()).toBeLessThanOrEqual(1e-8);

@@ -198,3 +198,26 @@ browserTest('with 5,000 agents the controls answer', async () => {
   await shows(reading(page, 'Round'), exactly(round + 1));
   expect(await page.locator('main *').count()).toBeLessThan(2000);
 });
+
+browserTest(
+  'the agents settle again over lossy links, apart when a click cuts a link, and together when another mends it',
+  async () => {
+    const page = await openFast((await startView('three-unit', '--topology', 'chain')).url);
+    await settlesAt(page, 9.444008);
+    await control(page, 'Messages lost').fill('0.3');
+    await shows(page.locator('header'), '--drop 0.3');
+    await settlesAt(page, 9.444008);
+    const clickLink = async () => {
+      const { x, y } = await page.locator('[data-chart=network]').evaluate((figure) => {
+        const link = figure.querySelector('[data-link="0"]');
+        const { x, y } = link.getPointAtLength(link.getTotalLength() / 2).matrixTransform(link.getScreenCTM());
+        return { x, y };
+      });
+      await page.mouse.click(x, y);
+    };
+    await clickLink();
+    await shows(panel(page), 'disconnected, in 2 parts');
+    await clickLink();
+    await settlesAt(page, 9.444008);
+  },
+);

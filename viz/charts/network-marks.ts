@@ -6,8 +6,6 @@ import type { Placement } from './network-layout.js';
 import type { Drawing, LinkMark, NodeMark } from './network-shapes.js';
 import { MUTED } from './theme.js';
 
-export type NetworkState = FleetState & { cut?: number[] };
-
 /** A colour for each tenfold step from the optimal price, so that the picture goes on changing as the agents close in. */
 export const GAP_PERCENTS = [0.01, 0.1, 1, 10];
 /** From ColorBrewer's colour-blind-safe diverging schemes: blue is below the optimal price, and orange above. */
@@ -37,7 +35,7 @@ export function flowLook(level: number, radius: number, linkCount: number) {
   };
 }
 
-export function fleetDrawing(scene: Scene, state: NetworkState, { points, radius }: Placement): Drawing {
+export function fleetDrawing(scene: Scene, state: FleetState, { points, radius }: Placement): Drawing {
   const [tripped, cut] = [new Set(state.tripped), new Set(state.cut)];
   const largestMW = max([...state.referenceMW, ...state.outputMW], Math.abs) || 1;
   const smallest = clamp(radius / 2, Math.min(0.8 * radius, 2.5), 5);

@@ -1,10 +1,10 @@
-import type { Scene } from '../data.js';
+import type { FleetState, Scene } from '../data.js';
 import type { Chart, Size } from './chart.js';
 import { cell } from './format.js';
 import { labelsSvg } from './network-labels.js';
 import { fitted, layOut, type Placement, type Point } from './network-layout.js';
 import { legendLayout, legendSvg } from './network-legend.js';
-import { fleetDrawing, type NetworkState } from './network-marks.js';
+import { fleetDrawing } from './network-marks.js';
 import { shapesOf, shapesSvg, type Drawing } from './network-shapes.js';
 import { element, svgDocument } from './svg.js';
 
@@ -19,7 +19,7 @@ export const placeFleet = (scene: Scene, positions: readonly Point[], size: Size
   fitted(positions, graphBox(scene, size));
 
 /** Without a drawing it is the legend alone, for a canvas to lie over. */
-export function networkSvg(scene: Scene, state: NetworkState, size: Size, radius: number, drawing?: Drawing): string {
+export function networkSvg(scene: Scene, state: FleetState, size: Size, radius: number, drawing?: Drawing): string {
   const box = graphBox(scene, size);
   const ids = scene.units.map(({ id }) => id);
   return svgDocument(
@@ -31,7 +31,7 @@ export function networkSvg(scene: Scene, state: NetworkState, size: Size, radius
 }
 
 /** A row for each agent and then for each link. */
-function networkRows({ units, links }: Scene, state: NetworkState): ReturnType<Chart['rows']> {
+function networkRows({ units, links }: Scene, state: FleetState): ReturnType<Chart['rows']> {
   const [tripped, cut] = [new Set(state.tripped), new Set(state.cut)];
   const agents = units.map(({ id }, i) => ({
     kind: 'agent',
@@ -60,7 +60,7 @@ function networkRows({ units, links }: Scene, state: NetworkState): ReturnType<C
 }
 
 /** The agents and their links in one round. `positions` may have any scale. */
-export function networkChart(scene: Scene, state: NetworkState, positions?: readonly Point[]): Chart {
+export function networkChart(scene: Scene, state: FleetState, positions?: readonly Point[]): Chart {
   return {
     name: 'network',
     title: NETWORK_TITLE,

@@ -97,3 +97,22 @@ export function tripControl(send: Send): Disturbance & { select(unit: number): v
     },
   };
 }
+
+export function lossControl(send: Send): Disturbance {
+  const slider = element('input', { type: 'range', min: '0', max: '0.9', step: '0.05', value: '0' });
+  const hint = element('p', { className: 'hint' });
+  let shown: number | undefined;
+  const describe = (chance: number) =>
+    setText(hint, `${Math.round(100 * chance)}% lost. Click a link to cut or restore it.`);
+  slider.oninput = () => describe(slider.valueAsNumber);
+  slider.onchange = () => send({ type: 'drop', chance: slider.valueAsNumber });
+  return {
+    node: labelled('Messages lost', slider, hint),
+    setScene: () => (shown = undefined),
+    update({ drop }) {
+      if (drop === shown) return;
+      slider.valueAsNumber = shown = drop;
+      describe(drop);
+    },
+  };
+}

@@ -1,10 +1,10 @@
 import './network-view.css';
 import type { Size } from '../charts/chart.js';
 import { layoutSteps, type Placement, type Point } from '../charts/network-layout.js';
-import { fleetDrawing, type NetworkState } from '../charts/network-marks.js';
+import { fleetDrawing } from '../charts/network-marks.js';
 import { shapesOf, type Drawing } from '../charts/network-shapes.js';
 import { NETWORK_TITLE, networkChart, networkSvg, placeFleet } from '../charts/network.js';
-import type { Scene } from '../data.js';
+import type { FleetState, Scene } from '../data.js';
 import { element } from './dom.js';
 import { linked, onAgentHover } from './linking.js';
 import { NetworkCanvas } from './network-canvas.js';
@@ -24,7 +24,7 @@ export class NetworkView {
   private readonly canvas = new NetworkCanvas();
   private readonly card = new AgentCard();
   private scene?: Scene;
-  private state?: NetworkState;
+  private state?: FleetState;
   private positions?: Point[];
   private placement?: Placement & Size;
   /** What is on the screen, which may lag behind `state`. */
@@ -65,7 +65,7 @@ export class NetworkView {
     this.redraw();
   }
 
-  update(state: NetworkState): void {
+  update(state: FleetState): void {
     this.state = state;
     this.redraw();
   }

@@ -4,7 +4,7 @@ import { dispatchChart, roundCharts } from '../charts/run.js';
 import type { Sample } from '../data.js';
 import { PAGE_LIMITS, type Reply } from '../protocol.js';
 import type { Send } from './connection.js';
-import { demandControl, tripControl } from './disturb.js';
+import { demandControl, lossControl, tripControl } from './disturb.js';
 import { element, labelled } from './dom.js';
 import { Headline } from './headline.js';
 import { NetworkView } from './network-view.js';
@@ -39,10 +39,13 @@ export function runTab(parent: HTMLElement, sidebar: HTMLElement, send: Send, re
   const transport = new Transport(parent, player, labelled('Speed', speed));
 
   const trip = tripControl(send);
-  const disturbances = [demandControl(send), trip];
+  const disturbances = [demandControl(send), trip, lossControl(send)];
   sidebar.append(element('fieldset', { className: 'fields live' }, ...disturbances.map(({ node }) => node)));
   const board = new Board(parent);
-  const network = new NetworkView(board.node, { onSelect: trip.select });
+  const network = new NetworkView(board.node, {
+    onSelect: trip.select,
+    onLinkClick: (link) => send({ type: 'toggle-link', link }),
+  });
 
   function pace() {
     const roundsPerSecond = Number(speed.value) || automaticSpeed(latest);

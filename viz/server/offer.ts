@@ -60,11 +60,13 @@ async function caseNamed({ case: name, seed }: Settings, offer: Offer, upload?: 
 export async function resolveSettings(view: View, settings: Settings, offer: Offer, upload?: Upload): Promise<Offer> {
   const grid = await caseNamed(settings, offer, upload);
   checkDrawable(grid.units.length);
-  const { tolerance, maxRounds, classic, curve, ramps } = offer.options;
+  const { tolerance, maxRounds, classic, curve, ramps, drop, delay, activity } = offer.options;
   const offered = settings.case === nameOf(offer.grid) && settings.case !== upload?.name;
   const consensus = view === 'compare' || settings.rule !== 'admm';
   const options = {
-    ...(offered ? offer.options : { tolerance, maxRounds, ramps, curve: curve?.factor && curve }),
+    ...(offered
+      ? offer.options
+      : { tolerance, maxRounds, ramps, drop, delay, activity, curve: curve?.factor && curve }),
     rule: view === 'compare' ? undefined : settings.rule,
     topology: settings.topology === topologyOf(offer.options) ? offer.options.topology : settings.topology,
     seed: settings.seed,

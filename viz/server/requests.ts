@@ -28,6 +28,8 @@ const request: z.ZodType<Request> = z.discriminatedUnion('type', [
   z.strictObject({ type: z.enum(['play', 'pause', 'step', 'ack']) }),
   z.strictObject({ type: z.literal('speed'), roundsPerSecond: z.number().positive().max(PAGE_LIMITS.roundsPerSecond) }),
   z.strictObject({ type: z.literal('demand'), demandMW: z.number().min(-LIMITS.megawatts).max(LIMITS.megawatts) }),
+  z.strictObject({ type: z.literal('drop'), chance: z.number().min(0).lt(1) }),
+  z.strictObject({ type: z.literal('toggle-link'), link: z.int().min(0) }),
   z.strictObject({ type: z.enum(['trip', 'restore']), unit: z.int().min(0) }),
 ]);
 

@@ -22,6 +22,7 @@ export class Session {
   private upload?: Upload;
   private current?: Configure;
   private run?: LiveRun;
+  private announce: (changes: Offer['options']) => void = () => {};
   private roundsPerSecond = 20;
   private acknowledged = true;
   private tickedAt = performance.now();
@@ -76,6 +77,11 @@ export class Session {
         return this.run?.step();
       case 'demand':
         return this.run?.setDemand(request.demandMW);
+      case 'drop':
+        this.run?.setDrop(request.chance);
+        return this.run && this.announce({ drop: request.chance });
+      case 'toggle-link':
+        return this.run?.toggleLink(request.link);
       case 'trip':
       case 'restore':
         return this.run?.setTripped(request.unit, request.type === 'trip');
@@ -88,7 +94,11 @@ export class Session {
     const chosen = await resolveSettings(view, settings, this.offer, this.upload);
     const simulation = view === 'run' ? new Simulation(chosen.grid, chosen.options) : undefined;
     const warnings = simulation?.plan.warnings ?? chosen.grid.warnings ?? [];
-    this.send({ type: 'configured', id, command: commandLine(view, chosen), warnings });
+    this.announce = (changes) => {
+      const command = commandLine(view, { ...chosen, options: { ...chosen.options, ...changes } });
+      this.send({ type: 'configured', id, command, warnings });
+    };
+    this.announce({});
     if (simulation) {
       this.send({ type: 'scene', id, scene: sceneOf(simulation) });
       [this.run, this.tickedAt] = [new LiveRun(simulation), performance.now()];

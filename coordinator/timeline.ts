@@ -1,0 +1,96 @@
+import { InputError, within } from '../grid/errors.js';
+import { EVENT_TYPES, type RunEvent } from '../grid/events.js';
+import { LIMITS, POWER, checkChoice, checkNumber, checkSize } from '../grid/limits.js';
+import { figure, quote } from '../grid/words.js';
+import { endBetween } from '../topologies/graph.js';
+import { Circumstances } from './circumstances.js';
+import type { Plan } from './plan.js';
+
+/** An event with its ids turned into indices. */
+export interface Happening {
+  round: number;
+  label: string;
+  happen(now: Circumstances): void;
+}
+
+export interface Timeline {
+  /** Agents whose first move is to join are not there at the start. */
+  latecomers: number[];
+  /** In order of round. */
+  happenings: Happening[];
+  /** How things stand after the last of them. */
+  end: Circumstances;
+}
+
+/** `check` refuses an event that would change nothing, which is likely a slip. */
+type Translation = Omit<Happening, 'round'> & { check?(now: Circumstances): void };
+
+type Setting = Pick<Plan, 'problem' | 'graph' | 'choices'>;
+
+const SWITCHES = {
+  trip: ['tripped', true, 'trips', 'is already out'],
+  return: ['tripped', false, 'returns', 'has not tripped'],
+  leave: ['absent', true, 'leaves', 'has already left'],
+  join: ['absent', false, 'joins', 'has not left'],
+  'link-fail': ['cut', true, 'fails', 'has already failed'],
+  'link-return': ['cut', false, 'returns', 'has not failed'],
+} as const;
+
+function translate(event: RunEvent, { graph }: Setting, unitNamed: (id: string) => number): Translation {
+  checkChoice('the type', event.type, EVENT_TYPES);
+  if (event.type === 'demand') {
+    const demandMW = checkNumber('demandMW', event.demandMW, POWER);
+    return { label: `demand ${figure(demandMW)} MW`, happen: (now) => now.setDemand(demandMW) };
+  }
+  if (event.type === 'load') {
+    const [unit, changeMW] = [unitNamed(event.unit), checkNumber('changeMW', event.changeMW, POWER)];
+    const label = `load at ${event.unit} ${changeMW < 0 ? '' : '+'}${figure(changeMW)} MW`;
+    return { label, happen: (now) => now.stepLoad(unit, changeMW) };
+  }
+  const [set, on, verb, objection] = SWITCHES[event.type];
+  const [name, member] =
+    'link' in event
+      ? [`link ${event.link.join('-')}`, endBetween(graph, unitNamed(event.link[0]), unitNamed(event.link[1]))]
+      : [event.unit, unitNamed(event.unit)];
+  if (member < 0) throw new InputError(`this topology has no ${name}; the topology command lists its links`);
+  return {
+    label: `${name} ${verb}`,
+    happen: (now) => now[set][on ? 'add' : 'delete'](member),
+    check(now) {
+      if (now[set].has(member) === on) throw new InputError(`${name} ${objection}`);
+    },
+  };
+}
+
+/** Checks a run's events by playing them through, so that a fault in the last is found before round 1. */
+export function createTimeline(setting: Setting): Timeline {
+  const { problem, choices } = setting;
+  const { events = [], maxRounds } = choices;
+  checkSize(events.length, LIMITS.events, 'events');
+  const position = new Map(events.length > 0 ? problem.grid.units.map(({ id }, i) => [id, i]) : []);
+  const unitNamed = (id: string) => {
+    if (!position.has(id)) throw new InputError(`there is no unit ${quote(String(id))}`);
+    return position.get(id)!;
+  };
+  const ordered = events
+    .map((event, k) => ({ event, place: `event ${k + 1}` }))
+    .sort((a, b) => a.event.round - b.event.round);
+  const firstMoves = new Map<string, string>();
+  for (const { event } of ordered.toReversed()) {
+    if (event.type === 'leave' || event.type === 'join') firstMoves.set(event.unit, event.type);
+  }
+  const latecomers = [...firstMoves].flatMap(([id, move]) => (move === 'join' ? (position.get(id) ?? []) : []));
+  const end = new Circumstances(problem, latecomers);
+  const happenings = ordered.map(({ event, place }) =>
+    within(place, () => {
+      const round = checkNumber('the round', event.round, { min: 0, whole: true });
+      if (round >= maxRounds)
+        throw new InputError(`round ${round} is not within --max-rounds (${maxRounds}); raise that`);
+      const { label, happen, check } = translate(event, setting, unitNamed);
+      check?.(end);
+      happen(end);
+      return { round, label, happen };
+    }),
+  );
+  return { latecomers, happenings, end };
+}

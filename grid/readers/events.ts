@@ -1,0 +1,21 @@
+import { z } from 'zod';
+import type { RunEvent } from '../events.js';
+import { headerFields, idSchema } from './json-case.js';
+import { readJson } from './json.js';
+
+const round = z.int().min(0);
+const unit = idSchema.transform(String);
+
+const schema = z.strictObject({
+  ...headerFields,
+  events: z.array(
+    z.discriminatedUnion('type', [
+      z.strictObject({ round, type: z.literal('demand'), demandMW: z.number() }),
+      z.strictObject({ round, type: z.literal('load'), unit, changeMW: z.number() }),
+      z.strictObject({ round, type: z.enum(['trip', 'return', 'leave', 'join']), unit }),
+      z.strictObject({ round, type: z.enum(['link-fail', 'link-return']), link: z.tuple([unit, unit]) }),
+    ]),
+  ),
+});
+
+export const readEvents = (text: string): { events: RunEvent[] } => readJson(text, schema);
