@@ -1,4 +1,5 @@
 import type { Observable } from 'rxjs';
+import type { JoinOptions } from './options.js';
 
 /** The nodes of a run are its coordinator and its hosts, which are numbered from 0 in the order that they join. */
 export const COORDINATOR = -1;
@@ -29,6 +30,8 @@ export interface Hub {
   /** What a host needs in order to join: a ws, wss, nats or tls address, and the run's token. */
   readonly url: string;
   readonly token: string;
+  /** The options with which a process on this machine joins. They hold the token and any NATS login: never show them. */
+  readonly invitation: JoinOptions;
   /** Resolves when all the hosts have joined; rejects, saying how many did, when the wait runs out. */
   ready(waitSeconds: number): Promise<Wire>;
   close(): Promise<void>;
