@@ -6,6 +6,7 @@ export { compare, type CompareOptions, type CompareResult } from './coordinator/
 export { day } from './coordinator/day/day.js';
 export type { DayOptions, DayResult } from './coordinator/day/types.js';
 export type { RunStatus } from './coordinator/diagnosis.js';
+export { runOnHosts, type HostsOptions, type HostsResult } from './coordinator/remote/index.js';
 export type { RunResult } from './coordinator/result.js';
 export type { RunOptions } from './coordinator/settings.js';
 export { Simulation, run, type Round } from './coordinator/simulation.js';

@@ -5,6 +5,7 @@ import { InputError } from '../grid/errors.js';
 import { compareCommand } from './commands/compare.js';
 import { dayCommand } from './commands/day.js';
 import { dispatchCommand } from './commands/dispatch.js';
+import { hostCommand } from './commands/host.js';
 import { powerflowCommand } from './commands/powerflow.js';
 import { runCommand } from './commands/run.js';
 import { topologyCommand } from './commands/topology.js';
@@ -40,6 +41,7 @@ try {
     .command(dispatchCommand)
     .command(dayCommand)
     .command(viewCommand)
+    .command(hostCommand)
     .command(topologyCommand)
     .command(powerflowCommand)
     .example('$0 compare twelve-unit', 'all four rules on a built-in case')

@@ -3,12 +3,13 @@ import { drive, openReport, openTrace } from '../drive.js';
 import { CASE, agentFlags, eventsFlag, openCase, runOptions, recordFlags } from '../flags.js';
 import { finish } from '../output.js';
 import { describeComparison } from '../print/run.js';
+import { transportFlags, usesHosts } from '../transport-flags.js';
 
 export const compareCommand = defineCommand({
   usage: 'compare <case>',
   describe: 'Run all four rules beside the centralised answer',
   positionals: CASE,
-  flags: { ...agentFlags, ...eventsFlag, ...recordFlags },
+  flags: { ...agentFlags, ...eventsFlag, ...recordFlags, ...transportFlags },
   examples: [
     ['compare twelve-unit', 'rounds, messages and error of each rule'],
     ['compare twelve-unit --classic', 'the consensus rules as usually published'],
@@ -18,11 +19,14 @@ export const compareCommand = defineCommand({
     const { comparison, optionsByRule } = await import('../../coordinator/compare.js');
     const grid = await openCase(values);
     const options = await runOptions(values, grid);
+    const hosts = usesHosts(values) ? await import('../drive-hosts.js') : undefined;
     const report = await openReport(values.report, grid, 'compare');
     const trace = openTrace(values.trace);
     const runs = [];
     for (const each of optionsByRule(options))
-      runs.push(await drive(new Simulation(grid, each), trace?.watch, report?.watch));
+      runs.push(
+        await (hosts?.driveHosts(grid, each, values) ?? drive(new Simulation(grid, each), trace?.watch, report?.watch)),
+      );
     trace?.file.commit();
     const result = comparison(grid, options, runs);
     report?.saveComparison(result);
