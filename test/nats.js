@@ -41,6 +41,8 @@ export async function startNats({ args = [] } = {}) {
     url: `nats://127.0.0.1:${port}`,
     port,
     stop,
+    /** Leaves the server's sockets open but unanswered. */
+    freeze: () => server.kill('SIGSTOP'),
     /** Stops the server if it runs, and starts it on the same port and store. */
     async restart(downMs = 0) {
       await stop();

@@ -1,3 +1,4 @@
+import { createConnection } from 'node:net';
 import { connect, credsAuthenticator, type NatsConnection } from '@nats-io/transport-node';
 import { InputError, messageOf } from '../../grid/errors.js';
 import { readInput } from '../../grid/files.js';
@@ -13,6 +14,25 @@ function login({ username, password }: URL): { user?: string; pass?: string; tok
   return username ? { token: decodeURIComponent(username) } : {};
 }
 
+/** The client never closes a socket on which it was not greeted, which would hold the process open. So look first. */
+function awaitGreeting(host: string, port: number, timeout: number): Promise<unknown> {
+  const socket = createConnection({ host, port, timeout });
+  return new Promise((resolve, reject) => {
+    socket.on('data', resolve);
+    socket.on('timeout', () => reject(new Error(`no answer within ${timeout / 1000} s`)));
+    socket.on('close', () => reject(new Error('the connection was closed')));
+    socket.on('error', (error: NodeJS.ErrnoException) =>
+      reject(error.code === 'ECONNREFUSED' ? new Error('nothing listens there') : error),
+    );
+  }).finally(() => socket.destroy());
+}
+
+/** Closes a connection, and also the socket of an attempt to reconnect, which the client would leave open. */
+export async function closeNats(connection: NatsConnection): Promise<void> {
+  await connection.close();
+  (connection as unknown as { protocol: { transport: { discard(): void } } }).protocol.transport.discard();
+}
+
 /** The connection tries for ever to come back after a cut; the caller decides how long an outage may last. */
 export async function connectNats(options: NatsOptions): Promise<NatsConnection> {
   const url = parseUrl(options.url, NATS_SCHEMES);
@@ -23,6 +43,7 @@ export async function connectNats(options: NatsOptions): Promise<NatsConnection>
   const tls = { ...pems, host: url.hostname.replace(/^\[|\]$/g, '') };
   const authenticator = options.credentials ? credsAuthenticator(readInput(options.credentials)) : undefined;
   try {
+    await awaitGreeting(tls.host, Number(url.port || 4222), timeout);
     return await connect({
       servers: url.host,
       name: 'gridaccord',

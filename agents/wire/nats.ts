@@ -5,7 +5,7 @@ import { InputError, messageOf } from '../../grid/errors.js';
 import { Application, freshId, Id, Lobby, readWelcome, refuse } from './admission.js';
 import { type Carrier, Endpoint, type Identity } from './endpoint.js';
 import { OVERHEAD_BYTES, runKey, sealNote, unsealNote } from './envelope.js';
-import { connectNats, NATS_SCHEMES } from './nats-connect.js';
+import { closeNats, connectNats, NATS_SCHEMES } from './nats-connect.js';
 import { type HubOptions, type JoinOptions, notifier, originOf, parseUrl } from './options.js';
 import { timeoutMs, tokenFor, WIRE_LIMITS } from './options.js';
 import { COORDINATOR, type Hub, type Wire } from './wire.js';
@@ -58,7 +58,7 @@ class NatsCarrier implements Carrier {
 
   async close(): Promise<void> {
     if (!this.outage) await Promise.race([this.connection.flush().catch(() => {}), sleep(500, null, { ref: false })]);
-    await this.connection.close();
+    await closeNats(this.connection);
   }
 
   private async watch(server: string): Promise<void> {
@@ -130,7 +130,7 @@ export async function joinNatsHub(url: URL, token: string, options: JoinOptions)
     endpoint.connected(COORDINATOR);
     return endpoint;
   } catch (error) {
-    await connection.close();
+    await closeNats(connection);
     const absent = error instanceof RequestError && error.isNoResponders();
     throw new InputError(`cannot join ${originOf(url)}: ${absent ? 'no run there has that name' : messageOf(error)}`);
   }

@@ -1,5 +1,6 @@
 import { createServer, type Server } from 'node:http';
 import { createServer as createSecureServer } from 'node:https';
+import type { Socket } from 'node:net';
 import { WebSocket, WebSocketServer } from 'ws';
 import { InputError } from '../../grid/errors.js';
 import { listen, urlHost } from '../../grid/listen.js';
@@ -22,6 +23,7 @@ export function parseAddress(address = '127.0.0.1'): { host: string; port?: numb
 export class Sockets {
   onConnection = (socket: WebSocket): void => socket.terminate();
   private readonly all = new Set<WebSocket>();
+  private readonly accepted = new Set<Socket>();
   private readonly tls: ReturnType<typeof readTls>;
   private readonly server: Server;
   private readonly bound: ReturnType<typeof parseAddress>;
@@ -39,6 +41,9 @@ export class Sockets {
     const { cert, key } = this.tls;
     this.server = cert ? createSecureServer({ cert, key, handshakeTimeout: timeoutMs }) : createServer();
     const upgrader = new WebSocketServer({ ...SOCKET_OPTIONS, noServer: true, clientTracking: false });
+    this.server.on('connection', (stream) => {
+      this.accepted.add(stream.on('close', () => this.accepted.delete(stream)));
+    });
     this.server.on('request', (_, response) => response.writeHead(426, { connection: 'close' }).end());
     this.server.on('upgrade', (request, stream, head) => {
       if (request.headers.origin === undefined) {
@@ -92,10 +97,10 @@ export class Sockets {
   async close(): Promise<void> {
     this.onConnection = (socket) => socket.terminate();
     this.server.close();
-    this.server.closeAllConnections();
     const timer = setTimeout(() => this.all.forEach((socket) => socket.terminate()), 500);
     await Promise.all([...this.all].map((socket) => new Promise((done) => socket.once('close', done).close())));
     clearTimeout(timer);
+    for (const stream of this.accepted) stream.destroy();
   }
 
   private track(socket: WebSocket): WebSocket {

@@ -1,3 +1,4 @@
+import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { connect, createServer } from 'node:net';
 import { firstValueFrom, take, toArray } from 'rxjs';
@@ -65,4 +66,14 @@ export async function relay(port) {
     cut();
   });
   return { port: server.address().port, cut, stall: () => sockets.forEach((socket) => socket.unpipe().resume()) };
+}
+
+const OPEN = new URL('../../dist/agents/wire/open.js', import.meta.url).href;
+
+/** A process that joins, and then runs the code `then` with its `wire`. */
+export function hostProcess(invitation, then) {
+  const script = `const wire = await (await import('${OPEN}')).joinHub(${JSON.stringify(invitation)}); ${then}`;
+  const child = spawn(process.execPath, ['--input-type=module', '-e', script], { stdio: 'inherit' });
+  onTestFinished(() => child.kill('SIGKILL'));
+  return child;
 }

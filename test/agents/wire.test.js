@@ -1,21 +1,22 @@
-import { spawn } from 'node:child_process';
 import { randomBytes } from 'node:crypto';
 import { once } from 'node:events';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { describe, expect, onTestFinished, test } from 'vitest';
+import { describe, expect, test } from 'vitest';
 import { joinHub } from '../../agents/wire/open.js';
 import { COORDINATOR } from '../../agents/wire/wire.js';
 import { natsTest, startNats } from '../nats.js';
-import { collect, lockstep, numbered, numberOf, relay, testHost, testHub, testRun, upTo } from './wire-support.js';
-
-const OPEN = new URL('../../dist/agents/wire/open.js', import.meta.url).href;
-
-function hostProcess(invitation, then) {
-  const script = `const wire = await (await import('${OPEN}')).joinHub(${JSON.stringify(invitation)}); ${then}`;
-  const child = spawn(process.execPath, ['--input-type=module', '-e', script], { stdio: 'inherit' });
-  onTestFinished(() => child.kill('SIGKILL'));
-  return child;
-}
+import {
+  collect,
+  hostProcess,
+  lockstep,
+  numbered,
+  numberOf,
+  relay,
+  testHost,
+  testHub,
+  testRun,
+  upTo,
+} from './wire-support.js';
 
 describe.each([
   ['ws', test, async () => ({ transport: 'ws' })],
