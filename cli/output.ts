@@ -28,6 +28,12 @@ export function finish<R extends Result>(
   process.exitCode = exitCodeOf(result.status);
 }
 
+/** A result may be shared, so it holds neither a run's token nor the login in a URL. */
+const withoutSecrets = (words: string[]) =>
+  words.map((word, k) =>
+    words[k - 1] === '--token' ? '***' : word.replace(/^(--token=).*/s, '$1***').replace(/(^|=|\/\/)[^/=]*@/, '$1***@'),
+  );
+
 export function reportFailure(error: unknown, json: boolean): void {
   const failure = (status: string, reason: string, details?: object) => {
     say(`${status === 'infeasible' ? 'infeasible' : 'did not converge'}: ${reason}`);
@@ -38,7 +44,7 @@ export function reportFailure(error: unknown, json: boolean): void {
         reason,
         ...details,
         warnings: [],
-        settings: { arguments: process.argv.slice(2) },
+        settings: { arguments: withoutSecrets(process.argv.slice(2)) },
       });
     process.exitCode = exitCodeOf(status);
   };

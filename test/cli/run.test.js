@@ -88,3 +88,10 @@ test('an interrupted run leaves the earlier trace as it was', async () => {
   expect(readdirSync(folder)).toEqual(['trace.csv']);
   expect(readFileSync(trace, 'utf8')).toBe('earlier');
 });
+
+test('a result never repeats a token or a login', async () => {
+  const secrets = ['--transport', 'nats', '--nats', 'nats://me:hush@127.0.0.1:1', '--token', 'hush-hush-hush-hush'];
+  const { code, stdout, stderr } = await gridaccord('run', 'twelve-unit', '--demand', 1e6, ...secrets, '--json');
+  expect(code).toBe(4);
+  expect(stdout + stderr).not.toContain('hush');
+});
