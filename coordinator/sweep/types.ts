@@ -23,11 +23,13 @@ export interface Job {
   /** A digest of all that decides the outcome. */
   id: string;
   point: Point;
-  /** A built-in name, or the case itself. Never a path. */
+  /** A built-in name, or the case itself, which `packCase` fits for JSON. Never a path. */
   grid: string | Case;
   options: Omit<RunOptions, 'rule'> & { rule: RuleName };
   /** Whether to record each unit's error. */
   unitErrors: boolean;
+  /** Whether to find the diameter and the gaps even of a large graph. */
+  largeGraphFigures?: boolean;
 }
 
 /** A finished run. All but `seconds` is the same wherever it ran. A figure that the run did not reach is null. */
