@@ -1,0 +1,43 @@
+import { InputError } from '../../grid/errors.js';
+import { plural } from '../../grid/words.js';
+import { defineCommand, numeric, text } from '../command.js';
+import { finish, say } from '../output.js';
+import { wireFlags, wireOptions } from '../wire-flags.js';
+
+export const workerCommand = defineCommand({
+  usage: 'worker',
+  describe: 'Do the runs of the sweeps on a NATS server, until Ctrl-C',
+  positionals: {},
+  flags: {
+    nats: text('Address of the NATS server, such as nats://127.0.0.1:4222'),
+    jobs: numeric('jobs', 'How many runs at a time', 'one a core'),
+    'idle-exit': numeric('idle-exit', 'Exit after this many seconds with no sweep to serve', 'never'),
+    timeout: numeric('timeout', 'Seconds that the server has to answer', '10'),
+    'tls-cert': text('PEM certificate to show to the NATS server'),
+    'tls-key': wireFlags['tls-key'],
+    'tls-ca': wireFlags['tls-ca'],
+    'nats-creds': wireFlags['nats-creds'],
+  },
+  examples: [
+    ['worker --nats nats://10.0.0.1:4222', 'serve every sweep on that server'],
+    [
+      'worker --nats nats://10.0.0.1:4222 --jobs 8 --idle-exit 60',
+      'eight runs at a time, until a minute passes with no sweep',
+    ],
+  ],
+  async action(values) {
+    if (values.nats === undefined) throw new InputError("give the server's address with --nats (see --help)");
+    const { serveSweeps } = await import('../../coordinator/sweep/queue-worker.js');
+    const interrupted = new AbortController();
+    for (const name of ['SIGINT', 'SIGTERM']) process.once(name, () => interrupted.abort());
+    const result = await serveSweeps({
+      ...wireOptions({ ...values, token: undefined, listen: undefined, advertise: undefined }),
+      url: values.nats,
+      jobs: values.jobs,
+      idleSeconds: values['idle-exit'],
+      signal: interrupted.signal,
+      say,
+    });
+    finish(result, values.json, ({ runs }) => [`Did ${plural(runs, 'run')}.`]);
+  },
+});
