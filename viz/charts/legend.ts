@@ -5,6 +5,7 @@ import { MUTED } from './theme.js';
 export type Entry = Omit<Series, 'x' | 'y'> & { label: string };
 
 const [ROW, SWATCH, GAP] = [16, 16, 10];
+const [NOTE_SIZE, NOTE_ROW] = [11, 14];
 
 function swatch(entry: Entry): string {
   const filled = entry.kind === 'band' || entry.kind === 'bars';
@@ -15,7 +16,7 @@ function swatch(entry: Entry): string {
   const point = entry.kind === 'points';
   return (
     (point ? '' : draw({ dash: entry.dash, width: Math.max(2, entry.width ?? 0) }, [0, SWATCH])) +
-    (point || entry.symbol ? draw({ kind: 'points', symbol: entry.symbol }, [SWATCH / 2]) : '')
+    (point || entry.symbol ? draw({ kind: 'points', symbol: entry.symbol, hollow: entry.hollow }, [SWATCH / 2]) : '')
   );
 }
 
@@ -54,4 +55,18 @@ export function legend(entries: readonly Entry[], width: number, mostHeight: num
     fill: MUTED,
   });
   return { svg: drawn.join('') + (cut ? more : ''), height: (cut ? rows : items.at(-1)!.row + 1) * ROW };
+}
+
+/** Small print, broken between words. Each note starts a line. */
+export function footnotes(notes: readonly string[], width: number): { svg: string; height: number } {
+  const lines = notes.flatMap((note) =>
+    note.split(' ').reduce<string[]>((done, word) => {
+      const longer = `${done.at(-1)} ${word}`;
+      return done.length > 0 && textWidth(longer, NOTE_SIZE) <= width
+        ? done.with(-1, longer)
+        : [...done, shorten(word, width)];
+    }, []),
+  );
+  const drawn = lines.map((line, k) => text(line, { y: (k + 1) * NOTE_ROW, 'font-size': NOTE_SIZE, fill: MUTED }));
+  return { svg: drawn.join(''), height: lines.length > 0 ? lines.length * NOTE_ROW + 6 : 0 };
 }

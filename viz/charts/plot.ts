@@ -1,10 +1,10 @@
 import { clamp } from '../../grid/numbers.js';
 import { numberTicks, scaleOver, tickText, tickWidth, ticksAcross, widest, type Axis, type Tick } from './axis.js';
 import type { Size } from './chart.js';
-import { legend, type Entry } from './legend.js';
+import { footnotes, legend, type Entry } from './legend.js';
 import { drawSeries, type Place, type Series } from './series.js';
 import { element, shorten, svgDocument, text, textWidth, tooltip } from './svg.js';
-import { GRID, MUTED, WARN } from './theme.js';
+import { GRID, MUTED, PANEL, WARN } from './theme.js';
 
 export interface Plot {
   title: string;
@@ -16,7 +16,13 @@ export interface Plot {
   markers?: readonly { x: number; label: string }[];
   /** Shaded stretches of the x axis, with an entry in the legend. */
   regions?: readonly { label: string; colour: string; spans: readonly [number, number][] }[];
+  /** Points that have an x but no y, in rows above the plot. The label stands in the margin, so it must be short. */
+  shelf?: { label: string; rows: readonly Omit<Series, 'y'>[] };
+  /** Small print under the plot. */
+  notes?: readonly string[];
 }
+
+const SHELF_ROW = 10;
 
 interface Box {
   left: number;
@@ -70,17 +76,29 @@ function drawRegions(regions: NonNullable<Plot['regions']>, place: Place, { top,
   });
 }
 
+function drawShelf({ label, rows }: NonNullable<Plot['shelf']>, place: Place, box: Box): string[] {
+  const { left, right, top, bottom } = box;
+  return [
+    element('rect', { x: left, y: top, width: right - left, height: bottom - top, fill: PANEL, stroke: GRID }),
+    text(label, { x: left - 6, y: (top + bottom) / 2 + 4, 'text-anchor': 'end', fill: WARN }),
+    ...rows.map((row, k) => drawSeries({ ...row, y: row.x.map(() => top + 3 + (k + 0.5) * SHELF_ROW) }, place, Number)),
+  ];
+}
+
 /** Any series on a pair of axes, laid out for the size so that no label overlaps another or leaves the picture. */
 export function plot(spec: Plot, size: Size): string {
-  const { series, markers = [], regions = [] } = spec;
-  const { width, height } = size;
-  const x = scaleOver(spec.x, [...series.map((each) => each.x), markers.map((marker) => marker.x)]);
+  const { series, markers = [], regions = [], shelf, notes = [] } = spec;
+  const foot = footnotes(notes, size.width - 12);
+  const [width, height] = [size.width, size.height - foot.height];
+  const shelved = shelf?.rows ?? [];
+  const x = scaleOver(spec.x, [...[...series, ...shelved].map((each) => each.x), markers.map((marker) => marker.x)]);
   const y = scaleOver(
     spec.y,
     series.flatMap((each) => [each.y, each.low ?? []]),
   );
   const key = legend(legendEntries(spec), width - 12, height * 0.3);
-  const top = key.height + (markers.length > 0 ? 24 : 14);
+  const shelfHeight = shelved.length > 0 ? shelved.length * SHELF_ROW + 6 : 0;
+  const top = key.height + shelfHeight + (markers.length > 0 ? 24 : 14) + (shelfHeight ? 6 : 0);
   const count = clamp((height - top - 40) / 38, 3, 8);
   const yTicks = numberTicks(spec.y, y.nice(count), count);
   // The least margin keeps the plots of neighbouring charts in line.
@@ -107,6 +125,8 @@ export function plot(spec: Plot, size: Size): string {
     spec.title,
     element('path', { d: yTicks.map(({ at }) => `M${left},${y(at).toFixed(1)}H${right}`).join(''), stroke: GRID }),
     drawRegions(regions, placeX, box),
+    shelfHeight > 0 &&
+      drawShelf(shelf!, placeX, { left, right, top: key.height + 9, bottom: key.height + 9 + shelfHeight }),
     series.map((each) => drawSeries(each, placeX, placeY)),
     drawMarkers(markers, placeX, box),
     element('path', {
@@ -123,6 +143,7 @@ export function plot(spec: Plot, size: Size): string {
     text(shorten(spec.x.label, right - left), { x: (left + right) / 2, y: height - 6, 'text-anchor': 'middle' }),
     text(yTitle, { transform: `translate(14,${Math.round(yTitleAt)}) rotate(-90)`, 'text-anchor': 'middle' }),
     element('g', { transform: 'translate(6,4)' }, key.svg),
+    foot.svg && element('g', { transform: `translate(6,${height})` }, foot.svg),
     // The page reads the scales from here, to place its crosshair.
     element('g', {
       'data-scales': JSON.stringify(

@@ -7,17 +7,31 @@ import {
   symbolCircle,
   symbolDiamond,
   symbolSquare,
+  symbolStar,
+  symbolTimes,
   symbolTriangle,
+  symbolWye,
 } from 'd3';
 import { drawable, type Value } from './axis.js';
 import { element } from './svg.js';
 import { PAPER } from './theme.js';
 
-const SYMBOLS = { circle: symbolCircle, square: symbolSquare, diamond: symbolDiamond, triangle: symbolTriangle };
+const SYMBOLS = {
+  circle: symbolCircle,
+  square: symbolSquare,
+  diamond: symbolDiamond,
+  triangle: symbolTriangle,
+  star: symbolStar,
+  wye: symbolWye,
+  cross: symbolTimes,
+};
 
 export interface Series {
-  /** A `band` fills from `low` to `y`. `bars` rise from zero, and `caps` are level strokes as wide as a bar. Default `line`. */
-  kind?: 'line' | 'points' | 'band' | 'bars' | 'caps';
+  /**
+   * A `band` fills from `low` to `y`, and `whiskers` are upright strokes between them.
+   * `bars` rise from zero, and `caps` are level strokes as wide as a bar. Default `line`.
+   */
+  kind?: 'line' | 'points' | 'band' | 'whiskers' | 'bars' | 'caps';
   /** Its entry in the legend. Series with one label share an entry. */
   label?: string;
   /** Its entry comes last, and is the first to be shortened or left out. */
@@ -35,6 +49,10 @@ export interface Series {
   opacity?: number;
   /** Marks each point, of a line too. */
   symbol?: keyof typeof SYMBOLS;
+  /** Draws the symbols in outline. */
+  hollow?: boolean;
+  /** Pixels to the right, so that series that coincide can all be seen. */
+  shift?: number;
   /** The position of the agent that it shows. */
   agent?: number;
 }
@@ -70,9 +88,9 @@ function pathData(draw: (context: CanvasRenderingContext2D) => void): string {
 }
 
 export function drawSeries(series: Series, placeX: Place, placeY: Place): string {
-  const { kind = 'line', colour, x, y, low, opacity } = series;
+  const { kind = 'line', colour, x, y, low, opacity, shift = 0 } = series;
   const defined = (k: number) => drawable(x[k]) && drawable(y[k]) && (!low || drawable(low[k]));
-  const [across, up] = [(k: number) => tenth(placeX(x[k])), (k: number) => tenth(placeY(y[k]!))];
+  const [across, up] = [(k: number) => tenth(placeX(x[k]) + shift), (k: number) => tenth(placeY(y[k]!))];
   const all = x.map((_, k) => k);
   const curve = series.stepped ? curveStepAfter : curveLinear;
   const common = { opacity, 'data-agent': series.agent };
@@ -85,6 +103,10 @@ export function drawSeries(series: Series, placeX: Place, placeY: Place): string
     return element('path', { d: shape(all) ?? '', fill: colour, ...common });
   }
   const shown = all.filter(defined);
+  if (kind === 'whiskers') {
+    const d = shown.map((k) => `M${across(k)},${tenth(placeY(low?.[k] ?? 0))}V${up(k)}`).join('');
+    return element('path', { d, ...stroke, ...common });
+  }
   if (kind === 'bars' || kind === 'caps') {
     const half = Math.min(30, (placeX(1) - placeX(0)) * (kind === 'bars' ? 0.36 : 0.46));
     const cap = (k: number) => `M${tenth(across(k) - half)},${up(k)}h${tenth(2 * half)}`;
@@ -97,7 +119,10 @@ export function drawSeries(series: Series, placeX: Place, placeY: Place): string
   // A line through one point would not be seen.
   const mark = series.symbol ?? (kind === 'points' || (shown.length === 1 && !series.dash) ? 'circle' : undefined);
   const d = mark && symbol(SYMBOLS[mark], 44)()!;
-  const paint = { fill: colour, stroke: PAPER, 'stroke-width': 0.75, ...common };
+  const paint =
+    series.hollow || mark === 'cross'
+      ? { fill: PAPER, stroke: colour, 'stroke-width': 1.5, ...common }
+      : { fill: colour, stroke: PAPER, 'stroke-width': 0.75, ...common };
   const points = d
     ? shown.map((k) => element('path', { d, transform: `translate(${across(k)},${up(k)})`, ...paint }))
     : [];

@@ -1,0 +1,82 @@
+import { median, rollups, sum } from 'd3';
+import { spreadOf } from '../../coordinator/sweep/summary.js';
+import type { RunRecord, Spread } from '../../coordinator/sweep/types.js';
+import type { Cell } from '../../grid/csv.js';
+import { grouped, plural } from '../../grid/words.js';
+import { DIMENSIONS, splitBy, type Setting } from './dimensions.js';
+
+/** The runs that differ only in their seed. */
+export interface Batch extends Setting {
+  runs: RunRecord[];
+  converged: RunRecord[];
+  failed: RunRecord[];
+}
+
+export type Quantity = { [K in keyof RunRecord]-?: RunRecord[K] extends number | null ? K : never }[keyof RunRecord];
+
+export const MEASURES = {
+  rounds: { label: 'Rounds', noun: 'rounds' },
+  messages: { label: 'Messages', noun: 'messages' },
+  seconds: { label: 'Time in rounds (s)', noun: 'seconds' },
+};
+
+export type Measure = keyof typeof MEASURES;
+
+const settingOf = (point: Setting) =>
+  Object.fromEntries(DIMENSIONS.map((dimension) => [dimension, point[dimension]])) as unknown as Setting;
+
+export const batchesOf = (all: readonly RunRecord[]): Batch[] =>
+  splitBy(all, DIMENSIONS).map((runs) => ({
+    ...settingOf(runs[0]),
+    runs,
+    converged: runs.filter(({ status }) => status === 'converged'),
+    failed: runs.filter(({ status }) => status !== 'converged'),
+  }));
+
+/** The median, over the runs that reached the quantity. */
+export const middle = (runs: readonly RunRecord[], quantity: Quantity): number | null =>
+  median(runs, (run) => run[quantity]) ?? null;
+
+/** Over the runs that converged. */
+export const spread = (batch: Batch, quantity: Quantity): Spread | null =>
+  spreadOf(batch.converged.map((run) => run[quantity]));
+
+export const countRuns = (batches: readonly Batch[], which: 'runs' | 'failed' = 'runs'): number =>
+  sum(batches, (batch) => batch[which].length);
+
+/** Such as "3 stalled, 1 diverged". */
+export const endings = (failed: readonly RunRecord[]): string =>
+  rollups(
+    failed,
+    (alike) => alike.length,
+    ({ status }) => status,
+  )
+    .map(([status, count]) => `${grouped(count)} ${status}`)
+    .join(', ');
+
+export function failureSentence(batches: readonly Batch[]): string {
+  const failed = batches.flatMap((batch) => batch.failed);
+  if (failed.length === 0) return '';
+  return `${grouped(failed.length)} of ${plural(countRuns(batches), 'run')} did not converge (${endings(failed)}).`;
+}
+
+/** How to read the marks. */
+export function seedNote(batches: readonly Batch[]): string[] {
+  const counts = [...new Set(batches.map(({ runs }) => runs.length))].sort((a, b) => a - b);
+  if (counts.at(-1) === 1) return ['One run a point.'];
+  const seeds = counts.length > 1 ? `${counts[0]} to ${counts.at(-1)}` : counts[0];
+  const partial = batches.some(({ converged, failed }) => converged.length > 0 && failed.length > 0);
+  return [`Median, quartiles and range of ${seeds} seeds.${partial ? ' Open marks: only those that converged.' : ''}`];
+}
+
+/** A row of a figure's data. */
+export function dataRow(batch: Batch, measure: Measure, across: readonly Quantity[] = []): Record<string, Cell> {
+  const found = spread(batch, measure);
+  const parts = ['min', 'low', 'median', 'high', 'max'] as const;
+  return {
+    ...settingOf(batch),
+    ...Object.fromEntries(across.map((quantity) => [quantity, middle(batch.runs, quantity)])),
+    ...{ runs: batch.runs.length, converged: batch.converged.length, failures: endings(batch.failed) },
+    ...Object.fromEntries(parts.map((part) => [measure + part[0].toUpperCase() + part.slice(1), found?.[part]])),
+  };
+}

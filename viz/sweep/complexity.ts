@@ -1,0 +1,51 @@
+import type { Fit } from '../../coordinator/sweep/types.js';
+import { listed } from '../../grid/words.js';
+import type { Series } from '../charts/series.js';
+import { middle, type Batch, type Measure } from './batches.js';
+import type { Curves } from './curves.js';
+import { DIMENSIONS, isSynthetic } from './dimensions.js';
+import { exponentText } from './numbers.js';
+import { arrange, type Drawing, type Kind, type Line, type Panel } from './panels.js';
+import { curveDrawing, trend } from './trend.js';
+
+const TITLES = { rounds: 'Rounds', messages: 'Messages', seconds: 'Time' };
+
+const at = ({ runs }: Batch) => middle(runs, 'agents');
+
+const CONDITIONS = DIMENSIONS.filter((each) => each !== 'case');
+
+/** Only synthetic fleets are fitted. */
+const fitOf = ({ batches: [first] }: Line, fits: Fit[]) =>
+  isSynthetic(first) ? fits.find((fit) => CONDITIONS.every((each) => fit[each] === first[each])) : undefined;
+
+function draw(panel: Panel, measure: Measure, title: string, all: Fit[]): Drawing {
+  const fitted = panel.lines.map((line) => ({ line, fit: fitOf(line, all) }));
+  const law = ({ exponent, theory }: Fit) => `${exponentText(exponent)}${theory === null ? '' : ` (theory ${theory})`}`;
+  const guides = fitted.flatMap(({ line, fit }): Series[] => {
+    if (!fit) return [];
+    const x = [Math.min(...fit.agents), Math.max(...fit.agents)];
+    return [{ colour: line.style.colour, x, y: x.map((agents) => fit.factor * agents ** fit.exponent), width: 1.25 }];
+  });
+  const curves: Curves = {
+    ...{ title, measure, at, guides, x: { label: 'Agents', log: true } },
+    lines: fitted.map(({ line, fit }) => ({ ...line, label: fit ? `${line.label}: ${law(fit)}` : line.label })),
+    notes: guides.length > 0 ? ['Lines are power laws fitted to the medians; the legend gives their exponents.'] : [],
+  };
+  const laws = fitted.flatMap(({ line, fit }) => (fit ? [`${line.label} ${law(fit)}`] : []));
+  const finding =
+    laws.length > 0
+      ? `Fitted exponents of fleet size: ${listed(laws, 8)}.`
+      : trend(panel, curves, (x) => `${x} agents`);
+  return curveDrawing(panel, curves, finding, ['agents']);
+}
+
+export function complexityKinds(batches: Batch[], fits: Fit[]): Kind[] {
+  const keep = (part: Batch[]) => new Set(part.map(at).filter(Boolean)).size > 1;
+  const panels = arrange(batches, { along: ['case'], lines: ['topology', 'fleet'], mostPoints: 400, keep });
+  return (['rounds', 'messages', 'seconds'] as const).map((measure) => {
+    const title = `${TITLES[measure]} against fleet size`;
+    const own = fits.filter((fit) => fit.measure === measure);
+    const name = `complexity-${TITLES[measure].toLowerCase()}`;
+    return { name, title, panels, draw: (panel) => draw(panel, measure, title, own) };
+  });
+}

@@ -1,0 +1,56 @@
+import type { Fit, RunRecord, Spread } from '../../coordinator/sweep/types.js';
+import { grouped } from '../../grid/words.js';
+import { readable } from '../charts/format.js';
+import type { ReportTable } from '../report-page.js';
+import { endings, middle, spread, type Batch } from './batches.js';
+import { clip, describe, DIMENSIONS, varied, type Setting } from './dimensions.js';
+import { amount, exponentText } from './numbers.js';
+
+const heading = (name: string) =>
+  ({ classic: 'Form', epsilon: 'Gain', drop: 'Messages lost' })[name] ?? name[0].toUpperCase() + name.slice(1);
+
+const between = (found: Spread | null, from: keyof Spread, to: keyof Spread) =>
+  found ? `${amount(found[from])} to ${amount(found[to])}` : '–';
+
+/** A column for each dimension that differs, or the rule's if none does. */
+function settingColumns(points: readonly Setting[], always: (keyof Setting)[] = []) {
+  const differing = varied(points);
+  const chosen = DIMENSIONS.filter((each) => differing.includes(each) || always.includes(each));
+  const shown = chosen.length > 0 ? chosen : (['rule'] as const);
+  return { names: shown.map(heading), of: (point: Setting) => shown.map((each) => describe(point, [each])) };
+}
+
+function fitTable(fits: Fit[]): ReportTable {
+  const points = fits.map((fit) => ({ ...fit, case: '' }));
+  const { names, of } = settingColumns(points, ['rule', 'topology']);
+  return {
+    title: 'Fits',
+    columns: [...names, 'Measure', 'Exponent', 'Theory', 'Factor', 'Agents'],
+    rows: fits.map(({ measure, exponent, theory, factor, agents }, k) => [
+      ...[...of(points[k]), measure, exponentText(exponent), readable(theory), readable(factor, 3)],
+      `${grouped(agents[0])} to ${grouped(agents.at(-1)!)}`,
+    ]),
+  };
+}
+
+export function sweepTables(batches: Batch[], failed: RunRecord[], fits: Fit[]): ReportTable[] {
+  const { names, of } = settingColumns(batches);
+  const groups = {
+    title: 'Groups: rounds and messages of the seeds that converged',
+    columns: [...names, 'Converged', 'Median rounds', 'Quartiles', 'Range', 'Median messages', 'Failures'],
+    rows: batches.map((batch) => {
+      const [{ runs, converged }, rounds] = [batch, spread(batch, 'rounds')];
+      return [
+        ...[...of(batch), `${grouped(converged.length)} of ${grouped(runs.length)}`, amount(rounds?.median ?? null)],
+        ...[between(rounds, 'low', 'high'), between(rounds, 'min', 'max')],
+        ...[amount(middle(converged, 'messages')), endings(batch.failed)],
+      ];
+    }),
+  };
+  const failures = {
+    title: 'Runs that did not converge',
+    columns: [...names, 'Seed', 'Status', 'Rounds', 'Reason'],
+    rows: failed.map((run) => [...of(run), run.seed, run.status, amount(run.rounds), clip(run.reason ?? '', 600)]),
+  };
+  return [groups, fitTable(fits), failures].filter(({ rows }) => rows.length > 0);
+}

@@ -1,0 +1,89 @@
+import { least } from 'd3';
+import { fitPowerLaw } from '../../coordinator/sweep/summary.js';
+import { plural } from '../../grid/words.js';
+import type { Series } from '../charts/series.js';
+import { MUTED } from '../charts/theme.js';
+import { middle, type Batch } from './batches.js';
+import { inOrder, type Curves } from './curves.js';
+import { describe } from './dimensions.js';
+import { arrange, type Kind, type Panel } from './panels.js';
+import { amount, exponentText } from './numbers.js';
+import { rankKind } from './ranks.js';
+import { curveDrawing, trend } from './trend.js';
+
+/** The least-squares slope on log-log axes, if the points are enough and span a factor of two. */
+function slopeOf(points: [number, number][]): number | undefined {
+  const xs = points.map(([x]) => x);
+  return xs.length >= 3 && Math.max(...xs) >= 2 * Math.min(...xs) ? fitPowerLaw(points).exponent : undefined;
+}
+
+function gapFinding(batches: Batch[], at: Curves['at']): string {
+  const sound = inOrder(batches, at).filter((batch) => batch.failed.length === 0 && middle(batch.runs, 'rounds'));
+  const rounds = (batch: Batch) => middle(batch.runs, 'rounds')!;
+  const slope = slopeOf(sound.map((batch) => [at(batch)!, rounds(batch)]));
+  const excess = (batch: Batch) => rounds(batch) / middle(batch.runs, 'diameter')!;
+  const nearest = least(
+    sound.filter((batch) => Number.isFinite(excess(batch))),
+    excess,
+  );
+  return [
+    slope !== undefined &&
+      `Over the ${sound.length} topologies where every seed converged, rounds go as the gap to the power ${exponentText(slope)}.`,
+    nearest &&
+      `Nearest to the floor is ${describe(nearest, ['topology'])}, at ${amount(excess(nearest))} times its diameter.`,
+  ]
+    .filter(Boolean)
+    .join(' ');
+}
+
+const GAP_TITLE = 'Rounds against spectral gap';
+
+function drawGap(panel: Panel) {
+  // Each rule is paced by a different gap.
+  const admm = panel.batches[0].rule === 'admm';
+  const gap = admm ? 'normalisedGap' : 'spectralGap';
+  const at = (batch: Batch) => middle(batch.runs, gap) || null;
+  const placed = inOrder(panel.batches, at);
+  const floor: Series = {
+    ...{ label: 'Diameter (the floor)', colour: MUTED, dash: '4 3', width: 1, symbol: 'circle', hollow: true },
+    x: placed.map((batch) => at(batch)!),
+    y: placed.map(({ runs }) => middle(runs, 'diameter')),
+  };
+  const x = { label: `Spectral gap of the ${admm ? 'normalised Laplacian' : 'weight matrix'}`, log: true };
+  const curves: Curves = { title: GAP_TITLE, measure: 'rounds', x, at, guides: [floor] };
+  return curveDrawing(panel, curves, gapFinding(panel.batches, at), [gap, 'diameter']);
+}
+
+export const topologyKinds = (batches: Batch[]): Kind[] => [
+  {
+    ...{ name: 'topologies-gap', title: GAP_TITLE, draw: drawGap },
+    panels: arrange(batches, {
+      ...{ along: [], lines: ['topology'], mostLines: 16 },
+      keep: (part) => part.some(({ runs }) => middle(runs, 'spectralGap')),
+    }),
+  },
+  rankKind(batches, {
+    ...{ name: 'topologies-families', title: 'Rounds by topology', measure: 'rounds' },
+    ...{ rows: ['topology'], lines: ['rule'], sorted: true },
+  }),
+];
+
+export function densityKinds(batches: Batch[]): Kind[] {
+  const title = 'Rounds against number of links';
+  const at = ({ runs }: Batch) => middle(runs, 'links');
+  const curves: Curves = { title, measure: 'rounds', x: { label: 'Links', log: true }, at, joined: true, dodged: true };
+  const keep = (part: Batch[]) => new Set(part.map(at).filter(Boolean)).size > 1;
+  return [
+    {
+      ...{ name: 'density', title },
+      panels: arrange(batches, { along: ['topology'], lines: ['rule', 'family'], fold: true, keep }),
+      draw: (panel) =>
+        curveDrawing(
+          panel,
+          curves,
+          trend(panel, curves, (x) => plural(Math.round(x), 'link')),
+          ['links'],
+        ),
+    },
+  ];
+}
