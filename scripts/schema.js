@@ -1,5 +1,8 @@
-// Writes docs/case.schema.json from the reader's own schema. Run it after a build.
+// Writes the JSON Schemas in docs/ from the readers' own. Run it after a build.
 import { writeFileSync } from 'node:fs';
+import { studyJsonSchema } from '../dist/coordinator/sweep/study-schema.js';
 import { caseJsonSchema } from '../dist/grid/readers/json-case.js';
 
-writeFileSync(new URL('../docs/case.schema.json', import.meta.url), `${JSON.stringify(caseJsonSchema(), null, 2)}\n`);
+for (const [name, schema] of Object.entries({ case: caseJsonSchema(), study: studyJsonSchema() })) {
+  writeFileSync(new URL(`../docs/${name}.schema.json`, import.meta.url), `${JSON.stringify(schema, null, 2)}\n`);
+}

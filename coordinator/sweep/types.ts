@@ -89,9 +89,7 @@ export interface Group extends Omit<Point, 'seed'> {
 }
 
 /** A power law through the medians of one rule on one topology: `measure` grows as agents to the `exponent`. */
-export interface Fit {
-  rule: RuleName;
-  topology: string;
+export interface Fit extends Omit<Point, 'case' | 'seed'> {
   measure: 'rounds' | 'messages' | 'seconds';
   exponent: number;
   /** The law's value for one agent. */

@@ -1,0 +1,74 @@
+import { InputError } from '../../grid/errors.js';
+import { grouped, plural } from '../../grid/words.js';
+import type { SweepProgress } from '../../coordinator/sweep/sweep.js';
+import { defineCommand, numeric, text } from '../command.js';
+import { readFlags } from '../flags.js';
+import { finish, say } from '../output.js';
+import { withProgress } from '../progress.js';
+import { wireFlags, wireOptions } from '../wire-flags.js';
+
+const natsFlags = {
+  timeout: numeric('timeout', "Seconds of silence after which a worker's run is given to another", '10'),
+  'tls-cert': text('PEM certificate to show to the NATS server'),
+  'tls-key': wireFlags['tls-key'],
+  'tls-ca': wireFlags['tls-ca'],
+  'nats-creds': wireFlags['nats-creds'],
+};
+
+const EXIT_CODES = { SIGINT: 130, SIGTERM: 143 };
+
+/** The first signal ends the sweep in good order, with the exit code as its reason. A second one kills. */
+function interruption(): AbortSignal {
+  const controller = new AbortController();
+  for (const [name, code] of Object.entries(EXIT_CODES)) process.once(name, () => controller.abort(code));
+  return controller.signal;
+}
+
+export const sweepCommand = defineCommand({
+  usage: 'sweep <study>',
+  describe: 'Run a study: a grid of cases, rules, topologies, sizes, gains, faults and seeds',
+  positionals: { study: 'A JSON file, or rules, topologies, density, epsilon, complexity or faults' },
+  flags: {
+    out: text('Folder for the tables, figures and report; the same command resumes from it', 'write nothing'),
+    jobs: numeric('jobs', 'How many runs at a time; with --nats, 0 leaves them all to workers', 'one a core'),
+    nats: text("Put the runs on this NATS server's work queue, for gridaccord worker to serve"),
+    ...natsFlags,
+    ...readFlags,
+  },
+  examples: [
+    ['sweep topologies --out out/topologies', 'a built-in study; then open out/topologies/report.html'],
+    ['sweep study.json --out out/mine', '{"version": 1, "sizes": [20, 40], "rules": ["admm", "linear"], "seeds": 5}'],
+    ['sweep complexity --out out/complexity --nats nats://10.0.0.1:4222', 'share the runs with other machines'],
+  ],
+  async action(values) {
+    const { out, jobs, nats: url } = values;
+    const stray = Object.keys(natsFlags).find((flag) => url === undefined && flag in values);
+    if (stray) throw new InputError(`--${stray} needs --nats`);
+    const [{ loadStudy }, { sweep }, { withoutTimes }, { describeSweep, progressCaption }] = await Promise.all([
+      import('../../coordinator/sweep/study.js'),
+      import('../../coordinator/sweep/sweep.js'),
+      import('../../coordinator/sweep/tables.js'),
+      import('../print/sweep.js'),
+    ]);
+    const study = await loadStudy(values.study, values);
+    const signal = interruption();
+    const result = await withProgress(async (bar) => {
+      let latest: (SweepProgress & { atMs: number }) | undefined;
+      const onNotice = (notice: string) => (bar.clear(), say(notice));
+      const onProgress = (now: SweepProgress) => {
+        if (!latest && now.reused > 0) say(`Resuming: ${grouped(now.reused)} of ${plural(now.total, 'run')} reused.`);
+        latest = { ...now, atMs: performance.now() };
+      };
+      const draw = () =>
+        latest && bar.update(() => progressCaption(latest!, (performance.now() - latest!.atMs) / 1000));
+      const drawing = setInterval(draw, 250);
+      const wire = wireOptions({ ...values, token: undefined, listen: undefined, advertise: undefined });
+      const nats = url === undefined ? undefined : { ...wire, token: undefined, url, onNotice };
+      return sweep(study, { out, jobs, nats, signal, onProgress }).finally(() => clearInterval(drawing));
+    });
+    if (result.status === 'done' && out !== undefined)
+      (await import('../../viz/sweep/index.js')).writeFigures(result, out);
+    finish(withoutTimes(result), values.json, () => describeSweep(result, out));
+    if (result.status === 'interrupted') process.exitCode = signal.reason as number;
+  },
+});
