@@ -40,7 +40,7 @@ export function createPool(threads: number): Pool {
         });
       } catch (error) {
         if (closing) throw error;
-        return recordOf(job, 'refused', `The thread of this run stopped: ${messageOf(error)}`);
+        return recordOf(job, 'refused', `The thread of this run stopped: ${messageOf(error).split('\n')[0]}`);
       }
     },
     close: () => (closing ??= piscina.destroy()),

@@ -59,7 +59,7 @@ const settings = {
 /** Natural guesses that are no near misspelling of the right key. */
 const GUESSES: [RegExp, string][] = [
   [/^(gains?|eps)$/i, 'epsilons'],
-  [/^(agents|units|n|fleetSizes?)$/i, 'sizes'],
+  [/^(agents|n|fleetSizes?)$/i, 'sizes'],
   [/^(topology|graphs?)$/i, 'topologies'],
   [/^(faults?|faultRates?|dropRates?|messageLoss)$/i, 'drops'],
   [/^activity$/i, 'activities'],
@@ -74,6 +74,7 @@ const keyAdvice = (inGrid: boolean) => ({
   error({ code, keys }: { code?: string; keys?: unknown }) {
     if (code !== 'unrecognized_keys') return undefined;
     const [key] = keys as string[];
+    if (key === 'units') return 'a study names its case files under "cases", or fleet sizes under "sizes"';
     const meant = GUESSES.find(([pattern]) => pattern.test(key))?.[1];
     if (inGrid && Object.hasOwn(settings, meant ?? key)) return `${meant ?? key} belongs at the top level`;
     return meant && `did you mean "${meant}"?`;
