@@ -1,6 +1,6 @@
 export { defineRule, type Agent, type Message, type RuleDefinition } from './agents/define-rule.js';
 export type { Gains, Rule } from './agents/rule.js';
-export type { RuleName } from './agents/rules.js';
+export type { RuleName } from './agents/rule-names.js';
 export type { Residuals } from './coordinator/certificate.js';
 export { compare, type CompareOptions, type CompareResult } from './coordinator/compare.js';
 export { day } from './coordinator/day/day.js';

@@ -50,7 +50,6 @@ export function commissionAdmm({ fleet, loadMW, graph, links }: Survey): Commiss
       averagingRounds: Math.round(slowness * (1.5 * crossing + 4)),
       holdRounds: links ? holdRoundsFor(links) : 0,
       penaltyStep: 4,
-      penaltyMemory: 0.97,
     },
     weight: strengthsOf(graph).map((strength) => rho * strength),
     pace: slowness * (240 * crossing + 160),

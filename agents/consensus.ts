@@ -1,9 +1,9 @@
 import { outputAt } from '../grid/fleet.js';
 import { commissionConsensus } from './consensus-gains.js';
 import { holdWithinLimits, type Host } from './host.js';
+import { ConsensusArrays, LINEAR, SIGMOID, SINE } from './kernels/consensus.js';
 import type { Agents, Gains, Rule } from './rule.js';
-
-type Coupling = (difference: number) => number;
+import { BATCH } from './workspace.js';
 
 /**
  * Consensus on the price, steered by y, the agent's share of the power mismatch:
@@ -15,47 +15,37 @@ type Coupling = (difference: number) => number;
  * A lost message would leak mismatch. So on unreliable links an agent sends T, the running total of s_y f(y / s_y),
  * and takes y = load - P + sum w (T_j - T) from the latest totals it has. For f(x) = x that is the same equation.
  */
-function start(f: Coupling, host: Host, { epsilon, lambdaScale, mismatchScaleMW, runningTotals }: Gains): Agents {
-  const { size, fleet, loadMW, firstLink, weight, mail, lambda, outputMW } = host;
-  const { inboxAt } = mail;
+function start(f: number, host: Host, { epsilon, lambdaScale, mismatchScaleMW, runningTotals }: Gains): Agents {
+  const { size, fleet, loadMW, firstLink, weight, mail, lambda, outputMW, space } = host;
+  const { minMW, maxMW, c1, c2, curves } = fleet;
+  const { kernels, at } = space;
   const useTotals = runningTotals === 1;
-  const [perLambda, perMW] = [1 / lambdaScale, 1 / mismatchScaleMW];
-  const y = loadMW.map((load, i) => load - outputMW[i]);
-  const knownNeedMW = y.slice();
-  const total = new Float64Array(useTotals ? size : 0);
-  const heardTotal = new Float64Array(useTotals ? weight.length : 0);
+  const zeros = (length: number) => space.create(Float64Array, length);
+  const y = zeros(size);
+  const a = space.bind(ConsensusArrays, {
+    ...{ firstLink, loadMW, minMW, maxMW, c1, c2, lambda, outputMW, inboxAt: mail.inboxAt, weight },
+    ...{ y, countedMW: zeros(size), total: zeros(size), heardTotal: zeros(useTotals ? weight.length : 0) },
+  });
 
-  function send(i: number, outbox: Float64Array): void {
-    outbox[2 * i] = lambda[i];
-    outbox[2 * i + 1] = useTotals ? (total[i] += mismatchScaleMW * f(y[i] * perMW)) : y[i];
+  function send(from: number, to: number): void {
+    kernels.announce(a, from, to, at(mail.outbox));
+    if (useTotals) kernels.announceTotals(a, from, to, at(mail.outbox), f, mismatchScaleMW);
   }
 
-  function step(from: number, to: number): void {
-    const { inbox, outbox } = mail;
-    for (let i = from; i < to; i++) {
-      const price = lambda[i];
-      const share = y[i];
-      let pull = 0;
-      let inflow = 0;
-      for (let link = firstLink[i], last = firstLink[i + 1]; link < last; link++) {
-        const at = inboxAt[link];
-        if (!Number.isNaN(inbox[at])) {
-          pull += weight[link] * f((inbox[at] - price) * perLambda);
-          if (useTotals) heardTotal[link] = inbox[at + 1];
-          else inflow += weight[link] * f((inbox[at + 1] - share) * perMW);
-        }
-        if (useTotals) inflow += weight[link] * (heardTotal[link] - total[i]);
-      }
-      lambda[i] = price + lambdaScale * pull + epsilon * share;
-      outputMW[i] = outputAt(fleet, i, lambda[i]);
-      const needMW = loadMW[i] - outputMW[i];
-      y[i] = useTotals ? needMW + inflow : share + mismatchScaleMW * inflow + (needMW - knownNeedMW[i]);
-      knownNeedMW[i] = needMW;
-      send(i, outbox);
+  function step(first: number, last: number): void {
+    const inbox = at(mail.inbox);
+    for (let from = first; from < last; from += BATCH) {
+      const to = Math.min(from + BATCH, last);
+      if (useTotals) kernels.mixTotals(a, from, to, inbox, f, epsilon, lambdaScale);
+      else if (f === LINEAR) kernels.mixLinearly(a, from, to, inbox, epsilon);
+      else kernels.mix(a, from, to, inbox, f, epsilon, lambdaScale, mismatchScaleMW);
+      kernels.produce(a, from, to);
+      for (let i = from; i < to && i < curves.length; i++) if (curves[i]) outputMW[i] = outputAt(fleet, i, lambda[i]);
+      send(from, to);
     }
   }
 
-  for (let i = 0; i < size; i++) send(i, mail.outbox);
+  send(0, size);
   return {
     step,
     refresh: () => holdWithinLimits(host),
@@ -65,7 +55,7 @@ function start(f: Coupling, host: Host, { epsilon, lambdaScale, mismatchScaleMW,
 }
 
 /** A consensus rule with the odd coupling function `f`, whose slope at zero is `slope`. */
-const consensusRule = (name: string, f: Coupling, slope: number): Rule => ({
+const consensusRule = (name: string, f: number, slope: number): Rule => ({
   name,
   broadcast: true,
   takesFlatCosts: false,
@@ -73,9 +63,8 @@ const consensusRule = (name: string, f: Coupling, slope: number): Rule => ({
   start: (host, gains) => start(f, host, gains),
 });
 
-export const linear = consensusRule('linear', (x) => x, 1);
+export const linear = consensusRule('linear', LINEAR, 1);
 
-export const kuramoto = consensusRule('kuramoto', Math.sin, 1);
+export const kuramoto = consensusRule('kuramoto', SINE, 1);
 
-/** (e^x - 1) / (e^x + 1), in a form that cannot overflow. */
-export const nonlinear = consensusRule('nonlinear', (x) => Math.tanh(x / 2), 0.5);
+export const nonlinear = consensusRule('nonlinear', SIGMOID, 0.5);

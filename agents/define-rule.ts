@@ -76,8 +76,8 @@ function startAgents<State>(definition: RuleDefinition<State>, host: Host, gains
   const send = (i: number) => {
     for (let link = firstLink[i]; link < firstLink[i + 1]; link++) {
       const { lambda, mismatch } = definition.message(views[i], states[i], link - firstLink[i], gains);
-      mail.outbox[2 * link] = lambda;
-      mail.outbox[2 * link + 1] = asked[link] = mismatch;
+      mail.outbox[mail.outboxAt[link]] = lambda;
+      mail.outbox[mail.outboxAt[link] + 1] = asked[link] = mismatch;
     }
   };
   views.forEach((_, i) => send(i));

@@ -78,6 +78,7 @@ export function faultyBus(
     return sent;
   }
 
-  const mail = { inboxAt: indices(ends).map((end) => 2 * end), inbox, outbox };
+  const slots = indices(ends).map((end) => 2 * end);
+  const mail = { inboxAt: slots, outboxAt: slots, inbox, outbox };
   return { mail, deliver, awake: activity < 1 ? awake : undefined };
 }

@@ -36,12 +36,10 @@ function stretchedRound(round: number, { plainRounds, averagingRounds, holdRound
 export function startHorizon(hosts: Host[], stages: readonly Stage[], gains: Gains): Pick<Agents, 'step' | 'refresh'> {
   const scheduler = new Scheduler(stages);
   const { Z, R } = scheduler;
-  let called = false;
 
   function call(t: number, totalMW: number, penalty: number): void {
     Z[t] = totalMW;
     R[t] = penalty || ALONE;
-    called = true;
   }
 
   function respond(i: number): void {
@@ -51,7 +49,6 @@ export function startHorizon(hosts: Host[], stages: readonly Stage[], gains: Gai
       outputMW[i] = scheduleMW[t];
       lambda[i] = R[t] === ALONE ? marginalCost(fleet, i, outputMW[i]) : (Z[t] - outputMW[i]) / R[t];
     }
-    called = false;
   }
 
   // Each agent starts as near to its own load as its ramps allow.
@@ -59,14 +56,18 @@ export function startHorizon(hosts: Host[], stages: readonly Stage[], gains: Gai
     hosts.forEach(({ loadMW }, t) => call(t, loadMW[i], 0));
     respond(i);
   }
-  const periods = hosts.map((host, t) => startAdmm(host, gains, (_, totalMW, penalty) => call(t, totalMW, penalty)));
+  const periods = hosts.map((host) => startAdmm(host, gains));
 
   function step(from: number, to: number, round: number): void {
     const stretched = stretchedRound(round, gains);
     for (let i = from; i < to; i++) {
-      for (const period of periods) period.listen(i, stretched);
+      let called = false;
+      for (let t = 0; t < periods.length; t++) {
+        called = periods[t].listen(i, i + 1, stretched);
+        if (called) call(t, periods[t].Z[i], periods[t].R[i]);
+      }
       if (called) respond(i);
-      for (const period of periods) period.speak(i, stretched);
+      for (const period of periods) period.speak(i, i + 1, stretched);
     }
   }
 

@@ -1,5 +1,6 @@
 import { marginalCost, type Fleet } from '../grid/fleet.js';
 import { clamp, tabulate } from '../grid/numbers.js';
+import { plainWorkspace, type Workspace } from './workspace.js';
 
 /** What a block of agents is told: its own units, loads and links. */
 export interface Block {
@@ -14,10 +15,11 @@ export interface Block {
 /**
  * The mail of a block. A message is two numbers, lambda then mismatch; a lambda of NaN means that none came.
  * The message that came along a link starts at `inbox[inboxAt[link]]`. One that goes out is written at
- * `outbox[2 * link]`, or at `outbox[2 * agent]` if the rule says the same to every neighbour.
+ * `outbox[outboxAt[link]]`, or at `outbox[2 * agent]` if the rule says the same to every neighbour.
  */
 export interface Mailbox {
   inboxAt: Int32Array;
+  outboxAt: Int32Array;
   inbox: Float64Array;
   outbox: Float64Array;
 }
@@ -32,6 +34,8 @@ export interface Readings {
 export interface Host extends Block, Readings {
   size: number;
   mail: Mailbox;
+  /** Where the mail and the readings live. It must be refreshed whenever the block changes. */
+  space: Workspace;
 }
 
 /** Each agent starts by serving as much of its own load as it can, at its own marginal cost. */
@@ -40,18 +44,10 @@ export function coldStart({ fleet, loadMW }: Pick<Block, 'fleet' | 'loadMW'>): R
   return { outputMW, lambda: tabulate(fleet.size, (i) => marginalCost(fleet, i, outputMW[i])) };
 }
 
-export function createHost(block: Block, mail: Mailbox, readings = coldStart(block)): Host {
+export function createHost(block: Block, mail: Mailbox, readings = coldStart(block), space = plainWorkspace): Host {
   const { fleet, loadMW, firstLink, weight } = block;
-  return {
-    size: fleet.size,
-    fleet,
-    loadMW,
-    firstLink,
-    weight,
-    mail,
-    lambda: readings.lambda,
-    outputMW: readings.outputMW,
-  };
+  const [lambda, outputMW] = [space.keep(readings.lambda), space.keep(readings.outputMW)];
+  return { size: fleet.size, fleet, loadMW, firstLink, weight, mail, space, lambda, outputMW };
 }
 
 /** An agent with no link left serves its own load. */

@@ -28,7 +28,10 @@ export interface Commission {
 
 /** A rule at work on one host. */
 export interface Agents {
-  /** Agents `from` up to `to` each read their inbox, update their state and write their outbox. */
+  /**
+   * Agents `from` up to `to` each read their inbox, update their state and write their outbox. Agents that may have
+   * slept through different rounds are stepped one at a time.
+   */
   step(from: number, to: number, round: number): void;
   /** Called after loads, limits, costs or link weights have changed under the agents. */
   refresh(): void;

@@ -8,8 +8,10 @@ import { dispatchCommand } from './commands/dispatch.js';
 import { hostCommand } from './commands/host.js';
 import { powerflowCommand } from './commands/powerflow.js';
 import { runCommand } from './commands/run.js';
+import { sweepCommand } from './commands/sweep.js';
 import { topologyCommand } from './commands/topology.js';
 import { viewCommand } from './commands/view.js';
+import { workerCommand } from './commands/worker.js';
 import { reportFailure } from './output.js';
 
 // Commands import the library only when they run, so that each starts as fast as it can.
@@ -41,7 +43,9 @@ try {
     .command(dispatchCommand)
     .command(dayCommand)
     .command(viewCommand)
+    .command(sweepCommand)
     .command(hostCommand)
+    .command(workerCommand)
     .command(topologyCommand)
     .command(powerflowCommand)
     .example('$0 compare twelve-unit', 'all four rules on a built-in case')

@@ -1,4 +1,4 @@
-import { RULE_NAMES } from '../agents/rules.js';
+import { RULE_NAMES } from '../agents/rule-names.js';
 import type { Case } from '../grid/case.js';
 import { dispatch, dispatchResult, type DispatchResult } from '../reference/dispatch.js';
 import { solveDispatch } from '../reference/solve.js';

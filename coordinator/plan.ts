@@ -2,6 +2,7 @@ import { memoryBus, type Bus } from '../agents/bus.js';
 import { faultyBus, type Faults } from '../agents/faulty-bus.js';
 import type { Commission, Survey } from '../agents/rule.js';
 import { scalesOf } from '../agents/scales.js';
+import type { Workspace } from '../agents/workspace.js';
 import type { Case } from '../grid/case.js';
 import { checkChoice } from '../grid/limits.js';
 import { sumAt } from '../grid/numbers.js';
@@ -75,8 +76,8 @@ export function withDrop(plan: Plan, drop: number): Plan {
 }
 
 /** The bus that a plan calls for. `weight` tells it which links are down. */
-export const busFor = ({ graph, choices, links }: Plan, weight: Float64Array): Bus =>
-  links ? faultyBus(graph, choices.rule.broadcast, weight, choices) : memoryBus(graph, choices.rule.broadcast);
+export const busFor = ({ graph, choices, links }: Plan, weight: Float64Array, space?: Workspace): Bus =>
+  links ? faultyBus(graph, choices.rule.broadcast, weight, choices) : memoryBus(graph, choices.rule.broadcast, space);
 
 export function runSettings({ problem, choices, gains }: Plan): RunSettings {
   return { ...dispatchSettings(problem), ...choices, rule: choices.rule.name, epsilon: gains.epsilon, gains };

@@ -1,6 +1,7 @@
 import type { Faults } from '../agents/faulty-bus.js';
 import type { Gains, Rule } from '../agents/rule.js';
-import { RULE_NAMES, resolveRule, type RuleName } from '../agents/rules.js';
+import { RULE_NAMES, type RuleName } from '../agents/rule-names.js';
+import { resolveRule } from '../agents/rules.js';
 import { InputError } from '../grid/errors.js';
 import type { RunEvent } from '../grid/events.js';
 import { LIMITS, SEED, checkChoice, checkNumber } from '../grid/limits.js';

@@ -2,6 +2,7 @@ import { Observable } from 'rxjs';
 import { stepAwake, type Bus } from '../agents/bus.js';
 import { createHost, type Host, type Readings } from '../agents/host.js';
 import type { Agents } from '../agents/rule.js';
+import { plainWorkspace, workspaceFor } from '../agents/workspace.js';
 import type { Case } from '../grid/case.js';
 import { tabulate } from '../grid/numbers.js';
 import { forEachLink } from '../topologies/graph.js';
@@ -71,7 +72,10 @@ export class Simulation {
       this.judge();
       referee.advance(this.round);
     }
-    if (this.seenVersion !== referee.world.version) agents.refresh();
+    if (this.seenVersion !== referee.world.version) {
+      this.host.space.refresh();
+      agents.refresh();
+    }
     this.seenVersion = referee.world.version;
     this.messagesSent += this.bus.deliver();
     stepAwake(agents, this.host.size, this.bus, ++this.roundsDone);
@@ -149,10 +153,11 @@ export class Simulation {
   }
 
   private start(readings?: Readings): void {
-    const { graph, choices, gains } = this.plan;
+    const { graph, choices, gains, links } = this.plan;
     const { fleet, loadMW, weight, version } = this.referee.world;
-    this.bus = busFor(this.plan, weight);
-    this.host = createHost({ fleet, loadMW, weight, firstLink: graph.firstLink }, this.bus.mail, readings);
+    const space = links ? plainWorkspace : workspaceFor(graph.size, weight.length);
+    this.bus = busFor(this.plan, weight, space);
+    this.host = createHost({ fleet, loadMW, weight, firstLink: graph.firstLink }, this.bus.mail, readings, space);
     this.agents = choices.rule.start(this.host, gains);
     this.seenVersion = version;
   }

@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import type { Block } from '../host.js';
-import { RULE_NAMES } from '../rules.js';
+import { RULE_NAMES } from '../rule-names.js';
 import { unpack } from './frame.js';
 
 /** Stands for the host of a link whose far end has been lost. */

@@ -37,6 +37,7 @@ export class Post {
     const { size } = block.fleet;
     const box = (width: number, outbox: number): Mailbox => ({
       inboxAt: Int32Array.from(linkIds, (_, link) => width * link),
+      outboxAt: Int32Array.from(linkIds, (_, link) => width * link),
       inbox: new Float64Array(width * linkIds.length),
       outbox: new Float64Array(outbox),
     });

@@ -1,5 +1,6 @@
 import { availableParallelism } from 'node:os';
-import { RULE_NAMES, resolveRule } from '../../agents/rules.js';
+import { RULE_NAMES } from '../../agents/rule-names.js';
+import { resolveRule } from '../../agents/rules.js';
 import type { HubOptions } from '../../agents/wire/open.js';
 import { InputError } from '../../grid/errors.js';
 import { checkChoice, checkNumber } from '../../grid/limits.js';

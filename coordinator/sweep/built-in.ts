@@ -1,5 +1,5 @@
 import { fileURLToPath } from 'node:url';
-import { RULE_NAMES } from '../../agents/rules.js';
+import { RULE_NAMES } from '../../agents/rule-names.js';
 import type { Study } from './study.js';
 import { STUDY_NAMES, type Theme } from './types.js';
 
@@ -27,7 +27,7 @@ const STUDIES: Record<Theme, Omit<Study, 'version'>> = {
     sizes: 40,
     rules: RULE_NAMES,
     topologies: 'tree complete random:0.15 star ring chain grid regular:4 small-world scale-free'.split(' '),
-    seeds: 15,
+    seeds: 30,
     maxRounds: 500_000,
   },
   density: {
@@ -35,7 +35,7 @@ const STUDIES: Record<Theme, Omit<Study, 'version'>> = {
     sizes: 40,
     rules: RULE_NAMES,
     topologies: [0.05, 0.06, 0.08, 0.1, 0.15, 0.2, 0.3, 0.45, 0.7, 1].map((density) => `random:${density}`),
-    seeds: 15,
+    seeds: 30,
   },
   epsilon: {
     description: 'Rounds against the gain of the consensus rules, from too timid to unstable.',

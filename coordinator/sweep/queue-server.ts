@@ -38,6 +38,8 @@ export class Server {
     /** Fit to be shown: it has no login. */
     readonly origin: string,
     readonly timeoutMs: number,
+    /** Its `max_payload`, which the client forgets during an outage. */
+    readonly payloadBytes: number,
     /** As `say`, for messages that could repeat. */
     readonly notify: Notify,
   ) {
@@ -57,7 +59,7 @@ export class Server {
       const manager = await jetstreamManager(connection, { timeout }).catch((error: unknown) => {
         throw jetstream ? error : new Error('it has no JetStream; start it with nats-server -js');
       });
-      return new Server(connection, manager, origin, timeout, notifier({ onNotice: options.say }));
+      return new Server(connection, manager, origin, timeout, payload, notifier({ onNotice: options.say }));
     } catch (error) {
       await closeNats(connection);
       throw new InputError(`cannot use the NATS server at ${origin}: ${messageOf(error)}`);
@@ -75,7 +77,7 @@ export class Server {
 
   /** Leaves room for base64 and a note around it. */
   get pieceBytes(): number {
-    return Math.min(QUEUE_LIMITS.pieceBytes, Math.floor(this.connection.info!.max_payload / 2));
+    return Math.min(QUEUE_LIMITS.pieceBytes, Math.floor(this.payloadBytes / 2));
   }
 
   check(): void {

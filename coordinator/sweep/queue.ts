@@ -42,8 +42,8 @@ class Queue {
     done: (record: RunRecord) => void,
   ) {
     this.ledger = new Ledger(jobs, done, server.notify);
-    const payload = server.connection.info!.max_payload;
-    for (const { length } of this.ledger.tickets()) checkSize(length, payload, `bytes in a job for ${server.name}`);
+    for (const { length } of this.ledger.tickets())
+      checkSize(length, server.payloadBytes, `bytes in a job for ${server.name}`);
     server.listen(notesSubject(this.name), ({ data, reply }) => {
       if (this.ending.signal.aborted) return;
       try {

@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { RULE_NAMES } from '../../agents/rules.js';
+import { RULE_NAMES } from '../../agents/rule-names.js';
 import type { Job, RunRecord } from './types.js';
 
 export const pointSchema = z.object({

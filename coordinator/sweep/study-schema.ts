@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { RULE_NAMES } from '../../agents/rules.js';
+import { RULE_NAMES } from '../../agents/rule-names.js';
 import { LIMITS } from '../../grid/limits.js';
 import { headerFields } from '../../grid/readers/json-case.js';
 import { grouped } from '../../grid/words.js';

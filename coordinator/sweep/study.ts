@@ -1,5 +1,5 @@
 import { statSync } from 'node:fs';
-import type { RuleName } from '../../agents/rules.js';
+import type { RuleName } from '../../agents/rule-names.js';
 import { InputError } from '../../grid/errors.js';
 import { onFile, readInput } from '../../grid/files.js';
 import type { Losses } from '../../grid/losses.js';

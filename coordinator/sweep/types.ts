@@ -1,4 +1,4 @@
-import type { RuleName } from '../../agents/rules.js';
+import type { RuleName } from '../../agents/rule-names.js';
 import type { Case } from '../../grid/case.js';
 import type { RunStatus } from '../diagnosis.js';
 import type { RunOptions } from '../settings.js';

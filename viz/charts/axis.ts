@@ -9,6 +9,8 @@ export interface Axis {
   label: string;
   /** Values of zero or less then sit at the axis's low end. */
   log?: boolean;
+  /** Keeps a y axis to its values, rather than widening it to round numbers. */
+  tight?: boolean;
   /** Ticks only at whole numbers. */
   whole?: boolean;
   /** Values that the axis must reach, besides the data. */

@@ -70,3 +70,41 @@ export function footnotes(notes: readonly string[], width: number): { svg: strin
   const drawn = lines.map((line, k) => text(line, { y: (k + 1) * NOTE_ROW, 'font-size': NOTE_SIZE, fill: MUTED }));
   return { svg: drawn.join(''), height: lines.length > 0 ? lines.length * NOTE_ROW + 6 : 0 };
 }
+
+export interface PointLabel {
+  x: number;
+  y: number;
+  label: string;
+}
+
+type Rectangle = Record<'left' | 'right' | 'top' | 'bottom', number>;
+
+/** Sets each name beside its point, which is in pixels, clear of the other points and names. */
+export function pointLabels(points: readonly PointLabel[], frame: Rectangle): string[] {
+  const taken = points.map(({ x, y }): Rectangle => ({ left: x - 5, right: x + 5, top: y - 6, bottom: y + 6 }));
+  const clear = ({ left, right, top, bottom }: Rectangle) =>
+    left > frame.left &&
+    right < frame.right + 12 &&
+    top > frame.top - 8 &&
+    bottom < frame.bottom &&
+    taken.every((other) => left >= other.right || right <= other.left || top >= other.bottom || bottom <= other.top);
+  return points.flatMap(({ x, y, label }) => {
+    const width = textWidth(label, NOTE_SIZE) * 0.92;
+    const places = [
+      [7, 0],
+      [-7, 0],
+      [4, -13],
+      [-4, 13],
+      [4, 13],
+      [-4, -13],
+    ].map(([across, down]) => {
+      const left = across > 0 ? x + across : x + across - width;
+      return { left, right: left + width, top: y + down - 6, bottom: y + down + 6, across };
+    });
+    const place = places.find(clear);
+    if (!place) return [];
+    taken.push(place);
+    const anchor = place.across > 0 ? 'start' : 'end';
+    return text(label, { x: x + place.across, y: place.bottom - 2, 'text-anchor': anchor, 'font-size': NOTE_SIZE });
+  });
+}

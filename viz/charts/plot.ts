@@ -1,7 +1,7 @@
 import { clamp } from '../../grid/numbers.js';
 import { numberTicks, scaleOver, tickText, tickWidth, ticksAcross, widest, type Axis, type Tick } from './axis.js';
 import type { Size } from './chart.js';
-import { footnotes, legend, type Entry } from './legend.js';
+import { footnotes, legend, pointLabels, type Entry, type PointLabel } from './legend.js';
 import { drawSeries, type Place, type Series } from './series.js';
 import { element, shorten, svgDocument, text, textWidth, tooltip } from './svg.js';
 import { GRID, MUTED, PANEL, WARN } from './theme.js';
@@ -16,8 +16,12 @@ export interface Plot {
   markers?: readonly { x: number; label: string }[];
   /** Shaded stretches of the x axis, with an entry in the legend. */
   regions?: readonly { label: string; colour: string; spans: readonly [number, number][] }[];
+  /** Stretches of the x axis with a faint ground, to group what lies in them. */
+  stripes?: readonly [number, number][];
   /** Points that have an x but no y, in rows above the plot. The label stands in the margin, so it must be short. */
   shelf?: { label: string; rows: readonly Omit<Series, 'y'>[] };
+  /** Names beside points. One that finds no free place is left out. */
+  labels?: readonly PointLabel[];
   /** Small print under the plot. */
   notes?: readonly string[];
 }
@@ -87,7 +91,7 @@ function drawShelf({ label, rows }: NonNullable<Plot['shelf']>, place: Place, bo
 
 /** Any series on a pair of axes, laid out for the size so that no label overlaps another or leaves the picture. */
 export function plot(spec: Plot, size: Size): string {
-  const { series, markers = [], regions = [], shelf, notes = [] } = spec;
+  const { series, markers = [], regions = [], stripes = [], shelf, notes = [] } = spec;
   const foot = footnotes(notes, size.width - 12);
   const [width, height] = [size.width, size.height - foot.height];
   const shelved = shelf?.rows ?? [];
@@ -100,7 +104,7 @@ export function plot(spec: Plot, size: Size): string {
   const shelfHeight = shelved.length > 0 ? shelved.length * SHELF_ROW + 6 : 0;
   const top = key.height + shelfHeight + (markers.length > 0 ? 24 : 14) + (shelfHeight ? 6 : 0);
   const count = clamp((height - top - 40) / 38, 3, 8);
-  const yTicks = numberTicks(spec.y, y.nice(count), count);
+  const yTicks = numberTicks(spec.y, spec.y.tight ? y : y.nice(count), count);
   // The least margin keeps the plots of neighbouring charts in line.
   const [left, right] = [Math.max(56, Math.ceil(widest(yTicks)) + 28), width - 14];
   const { ticks: xTicks, turned } = ticksAcross(spec.x, x, right - left);
@@ -123,12 +127,19 @@ export function plot(spec: Plot, size: Size): string {
   return svgDocument(
     size,
     spec.title,
+    stripes.map(([from, to]) =>
+      element('rect', { x: x(from), y: top, width: x(to) - x(from), height: bottom - top, fill: PANEL }),
+    ),
     element('path', { d: yTicks.map(({ at }) => `M${left},${y(at).toFixed(1)}H${right}`).join(''), stroke: GRID }),
     drawRegions(regions, placeX, box),
     shelfHeight > 0 &&
       drawShelf(shelf!, placeX, { left, right, top: key.height + 9, bottom: key.height + 9 + shelfHeight }),
     series.map((each) => drawSeries(each, placeX, placeY)),
     drawMarkers(markers, placeX, box),
+    pointLabels(
+      (spec.labels ?? []).map((each) => ({ ...each, x: placeX(each.x), y: placeY(each.y) })),
+      box,
+    ),
     element('path', {
       d: `M${left},${top}V${bottom}H${right}${xTicks.map(({ at }) => `M${x(at).toFixed(1)},${bottom}v4`).join('')}`,
       fill: 'none',

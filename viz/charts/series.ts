@@ -118,7 +118,7 @@ export function drawSeries(series: Series, placeX: Place, placeY: Place): string
     kind === 'line' && pathData((pen) => line<number>(across, up).defined(defined).curve(curve).context(pen)(all));
   // A line through one point would not be seen.
   const mark = series.symbol ?? (kind === 'points' || (shown.length === 1 && !series.dash) ? 'circle' : undefined);
-  const d = mark && symbol(SYMBOLS[mark], 44)()!;
+  const d = mark && symbol(SYMBOLS[mark], mark === 'star' ? 110 : 44)()!;
   const paint =
     series.hollow || mark === 'cross'
       ? { fill: PAPER, stroke: colour, 'stroke-width': 1.5, ...common }

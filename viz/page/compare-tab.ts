@@ -1,4 +1,4 @@
-import { RULE_NAMES } from '../../agents/rules.js';
+import { RULE_NAMES } from '../../agents/rule-names.js';
 import { comparisonChart } from '../charts/run.js';
 import type { Standing } from '../data.js';
 import { element } from './dom.js';

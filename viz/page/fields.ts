@@ -1,4 +1,4 @@
-import { RULE_NAMES } from '../../agents/rules.js';
+import { RULE_NAMES } from '../../agents/rule-names.js';
 import { WEIGHTINGS } from '../../topologies/weights.js';
 import type { Settings, View } from '../protocol.js';
 

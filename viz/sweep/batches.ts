@@ -14,11 +14,7 @@ export interface Batch extends Setting {
 
 export type Quantity = { [K in keyof RunRecord]-?: RunRecord[K] extends number | null ? K : never }[keyof RunRecord];
 
-export const MEASURES = {
-  rounds: { label: 'Rounds', noun: 'rounds' },
-  messages: { label: 'Messages', noun: 'messages' },
-  seconds: { label: 'Time in rounds (s)', noun: 'seconds' },
-};
+export const MEASURES = { rounds: 'Rounds', messages: 'Messages', seconds: 'Time in rounds (s)' };
 
 export type Measure = keyof typeof MEASURES;
 
@@ -54,10 +50,22 @@ export const endings = (failed: readonly RunRecord[]): string =>
     .map(([status, count]) => `${grouped(count)} ${status}`)
     .join(', ');
 
+/** As `endings`, where the count has just been given. */
+export const howEnded = (failed: readonly RunRecord[]): string =>
+  failed.every(({ status }) => status === failed[0].status) ? failed[0].status : endings(failed);
+
 export function failureSentence(batches: readonly Batch[]): string {
   const failed = batches.flatMap((batch) => batch.failed);
   if (failed.length === 0) return '';
-  return `${grouped(failed.length)} of ${plural(countRuns(batches), 'run')} did not converge (${endings(failed)}).`;
+  return `${grouped(failed.length)} of ${plural(countRuns(batches), 'run')} did not converge (${howEnded(failed)}).`;
+}
+
+/** Opens a sentence on a measure. Settings with a failed run are not compared, since their medians flatter them. */
+export function medianOf(batches: readonly Batch[], measure: Measure): string {
+  const seeded = batches.some(({ runs }) => runs.length > 1);
+  const words = `${seeded ? 'median ' : ''}${measure}`;
+  if (countRuns(batches, 'failed') === 0) return words[0].toUpperCase() + words.slice(1);
+  return `${seeded ? 'Where every seed converged' : 'Among the runs that converged'}, ${words}`;
 }
 
 /** How to read the marks. */

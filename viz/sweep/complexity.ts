@@ -3,7 +3,7 @@ import { listed } from '../../grid/words.js';
 import type { Series } from '../charts/series.js';
 import { middle, type Batch, type Measure } from './batches.js';
 import type { Curves } from './curves.js';
-import { DIMENSIONS, isSynthetic } from './dimensions.js';
+import { DIMENSIONS, isSynthetic, splitBy } from './dimensions.js';
 import { exponentText } from './numbers.js';
 import { arrange, type Drawing, type Kind, type Line, type Panel } from './panels.js';
 import { curveDrawing, trend } from './trend.js';
@@ -39,13 +39,25 @@ function draw(panel: Panel, measure: Measure, title: string, all: Fit[]): Drawin
   return curveDrawing(panel, curves, finding, ['agents']);
 }
 
+/** A topology that was tried at more sizes than this would crowd the others, so its rules share a figure instead. */
+const MANY_SIZES = 20;
+
 export function complexityKinds(batches: Batch[], fits: Fit[]): Kind[] {
-  const keep = (part: Batch[]) => new Set(part.map(at).filter(Boolean)).size > 1;
-  const panels = arrange(batches, { along: ['case'], lines: ['topology', 'fleet'], mostPoints: 400, keep });
-  return (['rounds', 'messages', 'seconds'] as const).map((measure) => {
-    const title = `${TITLES[measure]} against fleet size`;
-    const own = fits.filter((fit) => fit.measure === measure);
-    const name = `complexity-${TITLES[measure].toLowerCase()}`;
-    return { name, title, panels, draw: (panel) => draw(panel, measure, title, own) };
-  });
+  const sizes = (part: Batch[]) => new Set(part.map(at).filter(Boolean)).size;
+  const layout = { along: ['case' as const], mostPoints: 400, keep: (part: Batch[]) => sizes(part) > 1 };
+  const topologies = splitBy(batches, ['topology']);
+  const fine = topologies.filter((part) => sizes(part) > MANY_SIZES).flat();
+  const coarse = topologies.filter((part) => sizes(part) <= MANY_SIZES).flat();
+  const views = [
+    { suffix: '-rules', panels: arrange(fine, { ...layout, lines: ['rule', 'fleet'] }) },
+    { suffix: '', panels: arrange(coarse, { ...layout, lines: ['topology', 'fleet'] }) },
+  ];
+  return views.flatMap(({ suffix, panels }) =>
+    (['rounds', 'messages', 'seconds'] as const).map((measure): Kind => {
+      const title = `${TITLES[measure]} against fleet size${suffix && ', by rule'}`;
+      const own = fits.filter((fit) => fit.measure === measure);
+      const name = `complexity-${TITLES[measure].toLowerCase()}${suffix}`;
+      return { name, title, panels, draw: (panel) => draw(panel, measure, title, own) };
+    }),
+  );
 }

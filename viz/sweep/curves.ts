@@ -8,7 +8,7 @@ import { INK } from '../charts/theme.js';
 import { countRuns, endings, MEASURES, seedNote, spread, type Batch, type Measure } from './batches.js';
 import type { Line, Panel } from './panels.js';
 
-export interface Curves extends Pick<Plot, 'title' | 'markers' | 'regions' | 'notes'> {
+export interface Curves extends Pick<Plot, 'title' | 'markers' | 'regions' | 'labels' | 'notes'> {
   x: Axis;
   at(batch: Batch): Value;
   measure: Measure;
@@ -35,7 +35,7 @@ function marks(line: Line, { at, measure, joined }: Curves, shift: number): Seri
     column('median').map((y, k) => (batches[k].failed.length > 0 === partial ? y : null));
   const common = { colour: line.style.colour, x: batches.map((batch) => at(batch)!), shift };
   return [
-    { ...line.style, label: line.label, kind: joined ? 'line' : 'points', x: [], y: [] },
+    { ...line.style, label: line.label, kind: joined && batches.length > 1 ? 'line' : 'points', x: [], y: [] },
     ...(joined && spreads.filter(Boolean).length > 1 ? [{ ...common, y: column('median') }] : []),
     { ...common, kind: 'whiskers', low: column('min'), y: column('max'), width: 1 },
     { ...common, kind: 'whiskers', low: column('low'), y: column('high'), width: 3 },
@@ -65,25 +65,25 @@ export function drawCurves(panel: Panel, curves: Curves, { width, height }: Size
   const unplaced = lines.flatMap(({ batches }) => batches).filter((batch) => !drawable(at(batch)));
   const lost = endings(unplaced.flatMap(({ runs }) => runs));
   const measured = panel.batches.some(({ converged }) => converged.length > 0);
+  const series: Series[] = [
+    ...guides,
+    ...lines.flatMap((line, k) => marks(line, curves, shiftOf(k))),
+    ...(rows.length > 0 ? [{ ...FAILED, x: [], y: [] }] : []),
+  ];
+  const reading = measured ? [...seedNote(panel.batches), ...notes] : ['No run converged.'];
+  if (measured && shiftOf(0)) reading.push('Lines are nudged apart sideways.');
   return plot(
     {
       ...curves,
       x: padded(curves.x, [...panel.batches.map(at), ...markers.map(({ x }) => x)]),
-      y: { label: MEASURES[curves.measure].label, log: true },
-      series: [
-        ...guides,
-        ...lines.flatMap((line, k) => marks(line, curves, shiftOf(k))),
-        ...(rows.length > 0 ? [{ ...FAILED, x: [], y: [] }] : []),
-      ],
+      y: padded(
+        { label: MEASURES[curves.measure], log: true, tight: true },
+        series.flatMap(({ y, low = [] }) => [...y, ...low]),
+      ),
+      series,
       shelf: { label: 'failed', rows },
       notes: [
-        [
-          panel.context && `${panel.context}.`,
-          ...(measured ? seedNote(panel.batches) : ['No run converged.']),
-          ...notes,
-        ]
-          .join(' ')
-          .trim(),
+        [panel.context && `${panel.context}.`, ...reading].join(' ').trim(),
         ...(lost ? [`× ${plural(countRuns(unplaced), 'run')} with no place on this axis: ${lost}.`] : []),
       ],
     },

@@ -2,6 +2,7 @@
 import { groups } from 'd3';
 import type { Point } from '../../coordinator/sweep/types.js';
 import { figure } from '../../grid/words.js';
+import { readable } from '../charts/format.js';
 
 export type Setting = Omit<Point, 'seed'>;
 
@@ -36,7 +37,7 @@ const WORDS: Record<Dimension, (point: Setting) => string> = {
   fleet: (point) => clip(fleetOf(point)),
   losses: ({ losses }) =>
     typeof losses === 'number' ? `${figure(losses)} MW losses` : (LOSSES.get(losses) ?? `losses ${clip(losses)}`),
-  epsilon: ({ epsilon }) => (epsilon === null ? 'derived gain' : `gain ${figure(epsilon, 4)}`),
+  epsilon: ({ epsilon }) => (epsilon === null ? 'derived gain' : `gain ${readable(epsilon, 3)}`),
   drop: ({ drop }) => `${figure(100 * drop)}% lost`,
   delay: ({ delay }) => `delay ${delay}`,
   activity: ({ activity }) => `${figure(100 * activity)}% active`,
@@ -47,7 +48,15 @@ export const DIMENSIONS = Object.keys(WORDS).filter(
 ) as (keyof Setting)[];
 
 /** What goes without saying, unless a study varies it. */
-const USUAL: Partial<Setting> = { classic: false, losses: 'none', epsilon: null, drop: 0, delay: 0, activity: 1 };
+const USUAL: Partial<Setting> = {
+  classic: false,
+  topology: 'case',
+  losses: 'none',
+  epsilon: null,
+  drop: 0,
+  delay: 0,
+  activity: 1,
+};
 
 const valueOf = (point: Setting, dimension: Dimension) =>
   dimension === 'family' ? familyOf(point) : dimension === 'fleet' ? fleetOf(point) : point[dimension];

@@ -1,8 +1,8 @@
 import { least, max, min } from 'd3';
 import type { RunRecord } from '../../coordinator/sweep/types.js';
-import { figure } from '../../grid/words.js';
+import { readable } from '../charts/format.js';
 import { INK, MUTED, WARN } from '../charts/theme.js';
-import { middle, type Batch } from './batches.js';
+import { medianOf, middle, type Batch } from './batches.js';
 import { inOrder, type Curves } from './curves.js';
 import { arrange, type Drawing, type Kind, type Line, type Panel } from './panels.js';
 import { amount } from './numbers.js';
@@ -11,7 +11,7 @@ import { curveDrawing } from './trend.js';
 const TITLE = 'Rounds against gain';
 
 const gainOf = ({ epsilon, runs }: Batch) => epsilon ?? middle(runs, 'gain');
-const gainText = (batch: Batch) => figure(gainOf(batch)!, 3);
+const gainText = (batch: Batch) => readable(gainOf(batch), 3);
 
 /** A run that oscillates and one that has frozen are both `stalled`; only the reason tells them apart. */
 const unsettled = ({ status, reason }: RunRecord) =>
@@ -49,7 +49,7 @@ function draw(panel: Panel): Drawing {
     : [];
   const curves: Curves = {
     ...{ title: TITLE, measure: 'rounds', x: { label: 'Gain ε', log: true }, at: gainOf, joined: true },
-    lines: [{ ...panel.lines[0], batches: given }, ...own],
+    lines: [{ ...panel.lines[0], label: 'Given gain', batches: given }, ...own],
     markers: placed ? [{ x: gainOf(placed)!, label: `derived ${gainText(placed)}` }] : [],
     regions: [
       { label: 'Too small for the round limit', colour: MUTED, spans: spans(given, slow) },
@@ -62,8 +62,7 @@ function draw(panel: Panel): Drawing {
     rounds,
   );
   const finding = [
-    best &&
-      `Of the gains at which every seed converged, ${gainText(best)} takes the fewest rounds (median ${amount(rounds(best))}).`,
+    best && `${medianOf(given, 'rounds')} are fewest, ${amount(rounds(best))}, at a gain of ${gainText(best)}.`,
     placed &&
       `The derived gain, ${gainText(placed)}, ${placed.failed.length > 0 ? 'has runs that did not converge' : `takes ${amount(rounds(placed))}`}.`,
     slow.length > 0 && `Runs reach the round limit at gains up to ${gainText(slow.at(-1)!)}.`,

@@ -1,5 +1,5 @@
 // Which figures a sweep gets.
-import { RULE_NAMES } from '../../agents/rules.js';
+import { RULE_NAMES } from '../../agents/rule-names.js';
 import type { SweepResult, Theme } from '../../coordinator/sweep/types.js';
 import { grouped, plural } from '../../grid/words.js';
 import type { Chart } from '../charts/chart.js';

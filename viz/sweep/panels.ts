@@ -1,6 +1,6 @@
 // Shares a grid out among figures, so that each line holds only runs that are alike.
 import { range } from 'd3';
-import { RULE_NAMES } from '../../agents/rules.js';
+import { RULE_NAMES } from '../../agents/rule-names.js';
 import type { Chart } from '../charts/chart.js';
 import type { Series } from '../charts/series.js';
 import { SERIES_COUNT, seriesColour } from '../charts/theme.js';
@@ -50,13 +50,20 @@ export interface Layout {
 }
 
 const FEW_LINES = 6;
-/** Five shapes, so that no two of the twelve colours' neighbours share one. */
+/** With the twelve colours, five shapes make sixty distinct marks. */
 const SYMBOLS = ['circle', 'square', 'triangle', 'diamond', 'wye'] as const;
 
 const chunks = <T>(items: T[], most: number): T[][] => {
   const size = Math.ceil(items.length / Math.ceil(items.length / most));
   return range(0, items.length, size).map((start) => items.slice(start, start + size));
 };
+
+/** Leaves out each dimension that follows from those before it. */
+const telling = (batches: Batch[], dimensions: Dimension[]): Dimension[] =>
+  dimensions.reduce<Dimension[]>(
+    (kept, each) => (splitBy(batches, kept).some((part) => varied(part, [each]).length > 0) ? [...kept, each] : kept),
+    [],
+  );
 
 export function arrange(all: Batch[], layout: Layout): Panel[] {
   const { along, fold, mostLines = 8, mostPoints = 240, keep = () => true } = layout;
@@ -66,7 +73,10 @@ export function arrange(all: Batch[], layout: Layout): Panel[] {
   for (const each of fold ? varied(batches, others) : []) {
     if (splitBy(batches, [...by, each]).length <= FEW_LINES) by.push(each);
   }
-  const apart = varied(batches, others).filter((each) => !by.includes(each));
+  const apart = telling(
+    batches,
+    varied(batches, others).filter((each) => !by.includes(each)),
+  );
   const differing = varied(batches, by);
   const named = differing.length > 0 ? differing : by.slice(0, 1);
   const places = new Map(splitBy(batches, by).map(([first], k) => [keyOf(first, by), k]));

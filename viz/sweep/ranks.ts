@@ -5,7 +5,7 @@ import { footnotes, legend, type Entry } from '../charts/legend.js';
 import { drawSeries, type Series } from '../charts/series.js';
 import { element, svgDocument, text, textWidth, tooltip } from '../charts/svg.js';
 import { GRID, MUTED, PANEL, WARN } from '../charts/theme.js';
-import { dataRow, MEASURES, middle, seedNote, spread, type Batch, type Measure } from './batches.js';
+import { dataRow, MEASURES, medianOf, middle, seedNote, spread, type Batch, type Measure } from './batches.js';
 import { FAILED, padded } from './curves.js';
 import { clip, describe, splitBy, varied, type Dimension } from './dimensions.js';
 import { amount } from './numbers.js';
@@ -55,7 +55,7 @@ function drawRanks(panel: Panel, rows: Batch[][], name: (batch: Batch) => string
     ...stops,
     ...batches.map((batch) => spread(batch, measure)).flatMap((each) => (each ? [each.min, each.max] : [])),
   ];
-  const axis = padded({ label: MEASURES[measure].label, log: true }, values);
+  const axis = padded({ label: MEASURES[measure], log: true }, values);
   const scale = scaleOver(axis, []).range([left, right]);
   const { ticks } = ticksAcross(axis, scale, right - left);
   const place = (value: number) => (value > 0 ? scale(value) : left);
@@ -113,17 +113,16 @@ function drawRanks(panel: Panel, rows: Batch[][], name: (batch: Batch) => string
 }
 
 /** Compares only settings in which every seed converged. */
-export function extremes(batches: Batch[], measure: Measure): string {
+function extremes(batches: Batch[], measure: Measure): string {
   const sound = batches.filter(({ failed }) => failed.length === 0);
   const value = (batch: Batch) => middle(batch.converged, measure);
   const [best, worst] = [least(sound, value), greatest(sound, value)];
   if (!best || !worst) return '';
-  const { noun } = MEASURES[measure];
   const tell = (batch: Batch) =>
     `${amount(value(batch))}${batches.length > 1 ? ` (${describe(batch, varied(batches))})` : ''}`;
-  const where = sound.length < batches.length ? 'Where every seed converged, median' : 'Median';
-  if (value(best) !== value(worst)) return `${where} ${noun} run from ${tell(best)} to ${tell(worst)}.`;
-  return `${where} ${noun} are ${sound.length > 1 ? `${amount(value(best))} throughout` : tell(best)}.`;
+  const lead = medianOf(batches, measure);
+  if (value(best) !== value(worst)) return `${lead} range from ${tell(best)} to ${tell(worst)}.`;
+  return `${lead} are ${sound.length > 1 ? `${amount(value(best))} throughout` : tell(best)}.`;
 }
 
 export function rankKind(batches: Batch[], ranks: Ranks): Kind {

@@ -2,7 +2,7 @@ import type { SweepResult } from '../../coordinator/sweep/types.js';
 import { grouped, plural } from '../../grid/words.js';
 import { element, escape } from '../charts/svg.js';
 import { staticReport } from '../report-page.js';
-import { endings, type Batch } from './batches.js';
+import { howEnded, type Batch } from './batches.js';
 import { clip } from './dimensions.js';
 import type { Figure } from './figures.js';
 import { sweepTables } from './tables.js';
@@ -27,7 +27,7 @@ export function reportOf(result: SweepResult, batches: Batch[], figures: Figure[
   const failed = runs.filter(({ status }) => status !== 'converged');
   const page = staticReport({
     title: `Sweep: ${clip(name, 120)}`,
-    summary: verdict(result, endings(failed), runs.length - failed.length),
+    summary: verdict(result, failed.length > 0 ? howEnded(failed) : '', runs.length - failed.length),
     failed: failed.length > 0 || result.status === 'interrupted',
     paragraphs: description ? [clip(description, 2000)] : [],
     warnings: [...warnings, ...notes],

@@ -75,6 +75,7 @@ function drawErrors({ batches, lines, context }: Panel): Drawing {
       },
     ];
   });
+  const stripes = range(0, ids.length, 2).map((at): [number, number] => [at - 0.5, at + 0.5]);
   if (batches.some(({ failed }) => failed.length > 0)) series.push({ ...FAILED, x: [], y: [] });
   const blank = batches.flatMap(({ runs }) => runs).filter(({ units }) => !units).length;
   const notes = [
@@ -87,6 +88,7 @@ function drawErrors({ batches, lines, context }: Panel): Drawing {
   const x = { label: 'Unit', names: ids.map((id) => clip(id, 11)), include: [-0.5, ids.length - 0.5], turn: true };
   const spec = {
     title: TITLE,
+    stripes,
     x,
     y: { label: 'Error (MW)', log: true },
     series,
@@ -126,7 +128,7 @@ export const errorKind = (batches: Batch[]): Kind => ({
 export const ruleKinds = (batches: Batch[]): Kind[] => [
   ...(['rounds', 'messages'] as const).map((measure) =>
     rankKind(batches, {
-      ...{ name: `rules-${measure}`, title: `${MEASURES[measure].label} by rule`, measure },
+      ...{ name: `rules-${measure}`, title: `${MEASURES[measure]} by rule`, measure },
       ...{ rows: ['rule', 'classic'], lines: ['losses'] },
     }),
   ),

@@ -10,7 +10,7 @@ const heading = (name: string) =>
   ({ classic: 'Form', epsilon: 'Gain', drop: 'Messages lost' })[name] ?? name[0].toUpperCase() + name.slice(1);
 
 const between = (found: Spread | null, from: keyof Spread, to: keyof Spread) =>
-  found ? `${amount(found[from])} to ${amount(found[to])}` : '–';
+  found ? [...new Set([found[from], found[to]].map(amount))].join(' to ') : '–';
 
 /** A column for each dimension that differs, or the rule's if none does. */
 function settingColumns(points: readonly Setting[], always: (keyof Setting)[] = []) {

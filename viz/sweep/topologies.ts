@@ -5,7 +5,7 @@ import type { Series } from '../charts/series.js';
 import { MUTED } from '../charts/theme.js';
 import { middle, type Batch } from './batches.js';
 import { inOrder, type Curves } from './curves.js';
-import { describe } from './dimensions.js';
+import { describe, varied } from './dimensions.js';
 import { arrange, type Kind, type Panel } from './panels.js';
 import { amount, exponentText } from './numbers.js';
 import { rankKind } from './ranks.js';
@@ -28,7 +28,7 @@ function gapFinding(batches: Batch[], at: Curves['at']): string {
   );
   return [
     slope !== undefined &&
-      `Over the ${sound.length} topologies where every seed converged, rounds go as the gap to the power ${exponentText(slope)}.`,
+      `Over ${sound.length} topologies${sound.length < batches.length ? ' where every seed converged' : ''}, rounds go as the gap to the power ${exponentText(slope)}.`,
     nearest &&
       `Nearest to the floor is ${describe(nearest, ['topology'])}, at ${amount(excess(nearest))} times its diameter.`,
   ]
@@ -45,12 +45,21 @@ function drawGap(panel: Panel) {
   const at = (batch: Batch) => middle(batch.runs, gap) || null;
   const placed = inOrder(panel.batches, at);
   const floor: Series = {
-    ...{ label: 'Diameter (the floor)', colour: MUTED, dash: '4 3', width: 1, symbol: 'circle', hollow: true },
+    ...{
+      label: 'Diameter (the floor)',
+      colour: MUTED,
+      dash: '4 3',
+      width: 1,
+      symbol: placed.length > 1 ? undefined : 'circle',
+    },
     x: placed.map((batch) => at(batch)!),
     y: placed.map(({ runs }) => middle(runs, 'diameter')),
   };
+  const labels = placed
+    .filter(({ converged }) => converged.length > 0)
+    .map((batch) => ({ x: at(batch)!, y: middle(batch.converged, 'rounds')!, label: describe(batch, ['topology']) }));
   const x = { label: `Spectral gap of the ${admm ? 'normalised Laplacian' : 'weight matrix'}`, log: true };
-  const curves: Curves = { title: GAP_TITLE, measure: 'rounds', x, at, guides: [floor] };
+  const curves: Curves = { title: GAP_TITLE, measure: 'rounds', x, at, guides: [floor], labels };
   return curveDrawing(panel, curves, gapFinding(panel.batches, at), [gap, 'diameter']);
 }
 
@@ -77,13 +86,12 @@ export function densityKinds(batches: Batch[]): Kind[] {
     {
       ...{ name: 'density', title },
       panels: arrange(batches, { along: ['topology'], lines: ['rule', 'family'], fold: true, keep }),
-      draw: (panel) =>
-        curveDrawing(
-          panel,
-          curves,
-          trend(panel, curves, (x) => plural(Math.round(x), 'link')),
-          ['links'],
-        ),
+      draw(panel) {
+        const alike = varied(panel.batches, ['family']).length === 0;
+        const notes = alike ? [`Graphs: ${describe(panel.batches[0], ['family'])}.`] : [];
+        const finding = trend(panel, curves, (x) => plural(Math.round(x), 'link'));
+        return curveDrawing(panel, { ...curves, notes }, finding, ['links']);
+      },
     },
   ];
 }

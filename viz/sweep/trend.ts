@@ -1,20 +1,28 @@
-import { listed } from '../../grid/words.js';
-import { dataRow, MEASURES, middle, type Batch, type Quantity } from './batches.js';
+import { groups } from 'd3';
+import { dataRow, medianOf, middle, type Batch, type Quantity } from './batches.js';
 import { drawCurves, inOrder, type Curves } from './curves.js';
 import type { Drawing, Panel } from './panels.js';
 import { amount } from './numbers.js';
 
 /** How each line's median changes between its first and last points at which every seed converged. */
-export function trend({ lines }: Panel, { at, measure }: Curves, where: (x: number) => string): string {
-  const told = lines.flatMap(({ label, batches }) => {
-    const sound = inOrder(batches, at).filter(({ failed }) => failed.length === 0);
-    const ends = [...new Set([sound[0], sound.at(-1)])].filter((batch) => batch !== undefined);
-    const values = ends.map((batch) => `${amount(middle(batch.converged, measure))} at ${where(at(batch)!)}`);
-    return values.length > 0 ? [`${values.join(' to ')} (${label})`] : [];
+export function trend({ batches, lines }: Panel, { at, measure }: Curves, where: (x: number) => string): string {
+  const told = lines.flatMap((line) => {
+    const sound = inOrder(line.batches, at).filter(({ failed }) => failed.length === 0);
+    if (sound.length === 0) return [];
+    const ends = [...new Set([sound[0], sound.at(-1)!])];
+    const change = (say: (batch: Batch) => string) => ends.map(say).join(' to ');
+    const values = change(({ converged }) => amount(middle(converged, measure)));
+    return [
+      {
+        values: `${line.label} ${values}`,
+        span: (ends.length > 1 ? 'from ' : 'at ') + change((batch) => where(at(batch)!)),
+      },
+    ];
   });
-  const clean = lines.every(({ batches }) => batches.every(({ failed }) => failed.length === 0));
-  const lead = `${clean ? 'Median' : 'Where every seed converged, median'} ${MEASURES[measure].noun}`;
-  return told.length > 0 ? `${lead}: ${listed(told, 4)}.` : '';
+  const spans = groups(told, ({ span }) => span).map(
+    ([span, alike]) => `${span}: ${alike.map(({ values }) => values).join('; ')}`,
+  );
+  return told.length > 0 ? `${medianOf(batches, measure)} ${spans.join('. And ')}.` : '';
 }
 
 /** `across` names the measured quantities that go in the figure's data. */

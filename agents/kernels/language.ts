@@ -1,0 +1,13 @@
+// The kernels are the rules' arithmetic, in the part of TypeScript that AssemblyScript also compiles: no closures and
+// no destructuring, and `Real` spelt out wherever a whole number starts one. The build gives these names their meaning
+// in WebAssembly (scripts/build-kernels.js).
+
+export type Whole = number;
+export type Real = number;
+export type Wholes = Int32Array;
+export type Reals = Float64Array;
+export type Flags = Uint8Array;
+
+export const { sin, tanh } = Math;
+
+export { clamp } from '../../grid/numbers.js';
