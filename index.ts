@@ -10,6 +10,9 @@ export { runOnHosts, type HostsOptions, type HostsResult } from './coordinator/r
 export type { RunResult } from './coordinator/result.js';
 export type { RunOptions } from './coordinator/settings.js';
 export { Simulation, run, type Round } from './coordinator/simulation.js';
+export { loadStudy, type Study } from './coordinator/sweep/study.js';
+export { sweep, type SweepOptions, type SweepProgress } from './coordinator/sweep/sweep.js';
+export type { SweepResult } from './coordinator/sweep/types.js';
 export { describeTopology, type TopologyOptions, type TopologyResult } from './coordinator/topology.js';
 export type { Area, Case, Link, LossCoefficients, Unit } from './grid/case.js';
 export type { Cost } from './grid/cost.js';

@@ -15,14 +15,13 @@ export interface AdmmAgents extends Agents {
   speak(from: number, to: number, round: number): void;
 }
 
-function createArrays({ size, fleet, loadMW, firstLink, weight, mail, lambda, outputMW, space }: Host): AdmmArrays {
+function createArrays({ size, fleet, loadMW, firstLink, weight, lambda, outputMW, space }: Host): AdmmArrays {
   const { minMW, maxMW, c1, c2 } = fleet;
-  const { inboxAt, outboxAt } = mail;
   const perAgent = () => space.create(Float64Array, size);
   const perLink = () => space.create(Float64Array, weight.length);
   const flags = () => space.create(Uint8Array, weight.length);
   return {
-    ...{ firstLink, loadMW, minMW, maxMW, c1, c2, lambda, outputMW, inboxAt, outboxAt },
+    ...{ firstLink, loadMW, minMW, maxMW, c1, c2, lambda, outputMW },
     ...{ Z: perAgent(), R: perAgent(), z: perLink(), rho: perLink(), commissioned: perLink() },
     ...{ lambdaTotal: perAgent(), askedTotal: perLink(), heardLambda: perLink(), heardMW: perLink() },
     ...{ lastPrice: perLink(), lastFlow: perLink(), hasHeard: flags(), hasRestarted: flags() },
@@ -65,11 +64,14 @@ export function startAdmm(host: Host, gains: Gains): AdmmAgents {
   function turnEpoch(from: number, to: number, round: number): boolean {
     const epoch = Math.floor((round - 1 - plainRounds) / epochRounds);
     const phase = phaseAt(round);
-    if (phase >= averagingRounds || phase === 0) kernels.hearMeans(a, from, to, at(mail.inbox));
-    if (epochOf[from] === epoch) return false;
-    epochOf.fill(epoch, from, to);
-    if (counted[from] === 0) return false;
-    kernels.restart(a, from, to, counted[from], penaltyStep);
+    const hearing = phase >= averagingRounds || phase === 0;
+    const turning = epochOf[from] !== epoch;
+    if (turning) epochOf.fill(epoch, from, to);
+    if (!turning || counted[from] === 0) {
+      if (hearing) kernels.hearMeans(a, from, to, at(mail.inbox), at(mail.inboxAt));
+      return false;
+    }
+    kernels.restart(a, from, to, at(mail.inbox), at(mail.inboxAt), hearing ? 1 : 0, counted[from], penaltyStep);
     counted.fill(0, from, to);
     return true;
   }
@@ -77,8 +79,7 @@ export function startAdmm(host: Host, gains: Gains): AdmmAgents {
   function listen(from: number, to: number, round: number): boolean {
     const restarted = !isPlain(round) && turnEpoch(from, to, round);
     if (!moves(from, round)) return false;
-    if (!restarted) kernels.absorb(a, from, to, at(mail.inbox), alpha);
-    kernels.gather(a, from, to);
+    kernels.absorb(a, from, to, at(mail.inbox), at(mail.inboxAt), restarted ? 0 : alpha);
     return true;
   }
 
@@ -96,12 +97,13 @@ export function startAdmm(host: Host, gains: Gains): AdmmAgents {
 
   function speak(from: number, to: number, round: number): void {
     const outbox = at(mail.outbox);
-    if (isPlain(round)) return kernels.send(a, from, to, outbox);
+    const outboxAt = at(mail.outboxAt);
+    if (isPlain(round)) return kernels.send(a, from, to, outbox, outboxAt);
     if (moves(from, round)) {
-      kernels.tally(a, from, to, outbox);
+      kernels.tally(a, from, to, outbox, outboxAt);
       for (let i = from; i < to; i++) counted[i]++;
     }
-    if (phaseAt(round) >= averagingRounds - 1) kernels.sendMeans(a, from, to, outbox, counted[from]);
+    if (phaseAt(round) >= averagingRounds - 1) kernels.sendMeans(a, from, to, outbox, outboxAt, counted[from]);
   }
 
   function step(first: number, last: number, round: number): void {
@@ -126,7 +128,7 @@ export function startAdmm(host: Host, gains: Gains): AdmmAgents {
   }
 
   refresh();
-  kernels.send(a, 0, size, at(mail.outbox));
+  kernels.send(a, 0, size, at(mail.outbox), at(mail.outboxAt));
   return {
     ...{ Z, R, step, listen, speak, refresh },
     askedMW: (i, link) => rho[link] * lambda[i] - z[link],

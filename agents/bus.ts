@@ -20,30 +20,37 @@ export const senderSlots = (graph: Graph, broadcast: boolean): Int32Array =>
 export const outboxLength = (graph: Pick<Graph, 'size' | 'firstLink'>, broadcast: boolean): number =>
   2 * (broadcast ? graph.size : graph.firstLink[graph.size]);
 
-/** Link ends whose incoming messages lie together: few enough to fit in a processor's second cache. */
-const SORTING_BIN = 8192;
+/** Link ends whose slots lie together: few enough to fit in a processor's first cache. */
+const SORTING_BIN = 1024;
 
 /**
- * Where each link end writes, when every link has its own message. Were they in the senders' order, a large fleet would
- * wait on main memory for each one that it read. So they are sorted, as they are written, into a bin for their readers.
+ * One message a link end, in half the memory of two mailboxes. An end reads a slot and writes its answer over it, and
+ * the two ends of a link change slots every round. Slots are sorted into bins, or a large fleet would wait on main
+ * memory for each message.
  */
-function sortedSlots({ opposite }: Graph, space: Workspace): Pick<Mailbox, 'inboxAt' | 'outboxAt'> {
-  const next = indices(Math.ceil(opposite.length / SORTING_BIN)).map((bin) => bin * SORTING_BIN);
-  const [inboxAt, outboxAt] = [space.create(Int32Array, opposite.length), space.create(Int32Array, opposite.length)];
-  for (let end = 0; end < opposite.length; end++) {
-    inboxAt[opposite[end]] = outboxAt[end] = 2 * next[Math.floor(opposite[end] / SORTING_BIN)]++;
+function linkBus({ opposite }: Graph, space: Workspace): Bus {
+  const ends = opposite.length;
+  const next = indices(Math.ceil(ends / SORTING_BIN)).map((bin) => bin * SORTING_BIN);
+  const turns = [space.create(Int32Array, ends), space.create(Int32Array, ends)];
+  for (let end = 0; end < ends; end++) {
+    turns[1][opposite[end]] = turns[0][end] = 2 * next[Math.floor(opposite[end] / SORTING_BIN)]++;
   }
-  return { inboxAt, outboxAt };
+  const slots = space.create(Float64Array, 2 * ends);
+  const mail: Mailbox = { inboxAt: turns[0], outboxAt: turns[0], inbox: slots, outbox: slots };
+  return {
+    mail,
+    deliver() {
+      mail.inboxAt = mail.outboxAt = turns[mail.inboxAt === turns[0] ? 1 : 0];
+      return ends;
+    },
+  };
 }
 
-/** Perfect links within one process: this round's outbox is the next round's inbox. */
-export function memoryBus(graph: Graph, broadcast: boolean, space = plainWorkspace): Bus {
-  const length = outboxLength(graph, broadcast);
-  const { inboxAt, outboxAt } = broadcast
-    ? { inboxAt: space.keep(senderSlots(graph, true)), outboxAt: new Int32Array() }
-    : sortedSlots(graph, space);
-  const [inbox, outbox] = [space.create(Float64Array, length), space.create(Float64Array, length)];
-  const mail: Mailbox = { inboxAt, outboxAt, inbox, outbox };
+/** One message an agent: this round's outbox is the next round's inbox. */
+function broadcastBus(graph: Graph, space: Workspace): Bus {
+  const box = () => space.create(Float64Array, outboxLength(graph, true));
+  const inboxAt = space.keep(senderSlots(graph, true));
+  const mail: Mailbox = { inboxAt, outboxAt: new Int32Array(), inbox: box(), outbox: box() };
   return {
     mail,
     deliver() {
@@ -54,6 +61,10 @@ export function memoryBus(graph: Graph, broadcast: boolean, space = plainWorkspa
     },
   };
 }
+
+/** Perfect links within one process. */
+export const memoryBus = (graph: Graph, broadcast: boolean, space = plainWorkspace): Bus =>
+  (broadcast ? broadcastBus : linkBus)(graph, space);
 
 /** Has every agent that is awake take a round. */
 export function stepAwake(agents: Pick<Agents, 'step'>, size: number, { awake }: Bus, round: number): void {

@@ -16,6 +16,7 @@ export interface Block {
  * The mail of a block. A message is two numbers, lambda then mismatch; a lambda of NaN means that none came.
  * The message that came along a link starts at `inbox[inboxAt[link]]`. One that goes out is written at
  * `outbox[outboxAt[link]]`, or at `outbox[2 * agent]` if the rule says the same to every neighbour.
+ * A message may go out in the place of the one that came, so an agent reads all its mail before it writes any.
  */
 export interface Mailbox {
   inboxAt: Int32Array;

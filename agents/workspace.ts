@@ -18,7 +18,7 @@ export interface Workspace {
   /** The array, or the copy that takes its place here. */
   keep<T extends Numbers>(array: T): T;
   /** What to pass to a kernel for an array of this workspace. */
-  at(array: Float64Array): Float64Array;
+  at<T extends Numbers>(array: T): T;
   /** What to pass to a kernel for a record of arrays. It can read those from elsewhere, as of the last `refresh`. */
   bind<T extends object>(layout: new () => T, arrays: T): T;
   refresh(): void;
@@ -47,7 +47,7 @@ export function compiledWorkspace(agents: number, linkEnds: number): Workspace {
   const pages = 2 + Math.ceil((agents * BYTES_AN_AGENT + linkEnds * BYTES_A_LINK_END) / PAGE_BYTES);
   const memory = new WebAssembly.Memory({ initial: pages, maximum: pages });
   const { buffer } = memory;
-  const { exports } = new WebAssembly.Instance(compiled, { env: { memory }, Math: { sin: Math.sin, tanh: Math.tanh } });
+  const { exports } = new WebAssembly.Instance(compiled, { env: { memory }, Math: { sin: Math.sin, exp: Math.exp } });
   const mirrors: [copy: Numbers, original: Numbers][] = [];
   // The first page is the module's own.
   let used = PAGE_BYTES;

@@ -1,6 +1,6 @@
 // How much faster two jobs are than one. Pass studies, or none for the built-in ones that take long enough to tell.
 import { availableParallelism } from 'node:os';
-import { sweep } from '../dist/coordinator/sweep/sweep.js';
+import { sweep } from 'gridaccord';
 import { bestSeconds, round } from './measure.js';
 
 const studies = process.argv.length > 2 ? process.argv.slice(2) : ['topologies', 'faults', 'complexity'];

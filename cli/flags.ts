@@ -1,11 +1,13 @@
 import { existsSync } from 'node:fs';
 import type { GraphOptions, RunOptions } from '../coordinator/settings.js';
+import { syntheticSize } from '../grid/built-in.js';
 import type { Case } from '../grid/case.js';
 import type { HorizonOptions } from '../grid/horizon.js';
+import { LIMITS } from '../grid/limits.js';
 import { loadCase, loadCurve, loadEvents, loadLinks } from '../grid/load.js';
 import type { Losses } from '../grid/losses.js';
 import type { DispatchOptions } from '../reference/dispatch.js';
-import { familyNamed } from '../topologies/families.js';
+import { checkLinks, familyNamed } from '../topologies/families.js';
 import { choice, numeric, parseNumber, text, toggle, type Values } from './command.js';
 
 export const CASE = { case: 'A MATPOWER (.m), JSON or CSV file, or twelve-unit, three-unit or synthetic:N' };
@@ -66,8 +68,12 @@ export const recordFlags = {
   trace: text("Write every agent's price, output and mismatch in every round to this CSV file"),
 };
 
-export const openCase = (values: Values<typeof caseFlags> & { case: string }): Promise<Case> =>
-  loadCase(values.case, values);
+export function openCase(values: Values<typeof caseFlags> & { case: string; topology?: string }): Promise<Case> {
+  // A million units take seconds to make, so a topology that could not hold them is refused first.
+  const size = syntheticSize(values.case) ?? 0;
+  if (size <= LIMITS.units && values.topology) checkLinks(familyNamed(values.topology), size);
+  return loadCase(values.case, values);
+}
 
 export const dispatchOptions = (values: Values<typeof dispatchFlags>): DispatchOptions => ({
   demandMW: values.demand,

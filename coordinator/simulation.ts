@@ -117,10 +117,10 @@ export class Simulation {
   /** @internal The mismatch that an agent passes along one of its links, net of what comes back. */
   crossingMW(end: number): number {
     const { neighbour, opposite } = this.plan.graph;
-    const { inbox, inboxAt } = this.bus.mail;
     if (this.host.weight[end] === 0) return 0;
-    if (this.plan.choices.rule.proposesFlows) return (inbox[inboxAt[opposite[end]] + 1] - inbox[inboxAt[end] + 1]) / 2;
-    return this.agents.askedMW(neighbour[opposite[end]], end) - this.agents.askedMW(neighbour[end], opposite[end]);
+    const netMW =
+      this.agents.askedMW(neighbour[opposite[end]], end) - this.agents.askedMW(neighbour[end], opposite[end]);
+    return this.plan.choices.rule.proposesFlows ? netMW / 2 : netMW;
   }
 
   /** The present state and then each round until the end. It steps, synchronously, only while subscribed. */

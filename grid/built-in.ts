@@ -62,9 +62,15 @@ const NAMED = new Map<string, () => Omit<Case, 'name'>>([
 
 export const BUILT_IN_NAMES = [...NAMED.keys(), 'synthetic:N'];
 
+/** The N of `synthetic:N`, unchecked. */
+export function syntheticSize(name: string): number | undefined {
+  const size = /^synthetic:(.*)$/.exec(name)?.[1];
+  return size === undefined ? undefined : Number(size || NaN);
+}
+
 /** The built-in case of that name, if there is one. */
 export function builtInCase(name: string, seed?: number): Case | undefined {
-  const size = /^synthetic:(.*)$/.exec(name)?.[1];
-  const grid = size === undefined ? NAMED.get(name)?.() : syntheticCase(size === '' ? NaN : Number(size), seed);
+  const size = syntheticSize(name);
+  const grid = size === undefined ? NAMED.get(name)?.() : syntheticCase(size, seed);
   return grid && { ...grid, name, source: { case: name } };
 }

@@ -13,7 +13,17 @@ const LANGUAGE = `
   export type Reals = StaticArray<f64>;
   export type Flags = StaticArray<u8>;
   @external("Math", "sin") export declare function sin(x: f64): f64;
-  @external("Math", "tanh") export declare function tanh(x: f64): f64;
+  @external("Math", "exp") export declare function exp(x: f64): f64;
+  @inline export function rough(x: f64): f32 {
+    return f32(x);
+  }
+  @inline export function roughSqrt(x: f32): f32 {
+    return f32x4.extract_lane(f32x4.sqrt(f32x4.splat(x)), 0);
+  }
+  // The scalar instruction would wait for the last value in its register.
+  @inline export function sqrt(x: f64): f64 {
+    return f64x2.extract_lane(f64x2.sqrt(f64x2.splat(x)), 0);
+  }
   // Only the vector instructions choose without a branch, which would often be mispredicted.
   @inline export function clamp(value: f64, min: f64, max: f64): f64 {
     return f64x2.extract_lane(f64x2.pmin(f64x2.pmax(f64x2.splat(value), f64x2.splat(min)), f64x2.splat(max)), 0);

@@ -5,7 +5,7 @@ import { nearestGenerators, type Network } from '../grid/network.js';
 import type { Problem } from '../grid/problem.js';
 import { seededRandom } from '../grid/random.js';
 import { expectedOneOf, quote } from '../grid/words.js';
-import { FAMILY_NAMES, familyNamed, type Family } from './families.js';
+import { FAMILY_NAMES, checkLinks, familyNamed, type Family } from './families.js';
 import { createGraph, type Graph, type Join } from './graph.js';
 
 /** `case`, a family such as `ring` or `regular:4`, or links between unit ids. */
@@ -36,6 +36,7 @@ export function buildGraph(problem: Problem, topology: Topology, seed: number): 
 
   const fromFamily = (family: Family) =>
     createGraph(size, (join) => {
+      for (const { units } of zones) checkLinks(family, units.length);
       const random = seededRandom(seed, 'graph');
       for (const { units } of zones) family(units.length, (a, b) => join(units[a], units[b]), random);
     });

@@ -6,10 +6,17 @@ import { randomBelow, shuffle, type Random } from '../grid/random.js';
 import type { Join } from './graph.js';
 
 /** Links agents 0 to size - 1 into one connected graph. */
-export type Family = (size: number, join: Join, random: Random) => void;
+export interface Family {
+  (size: number, join: Join, random: Random): void;
+  /** How many links it makes, if that may be too many. */
+  links?(size: number): number;
+}
 
 const pairsOf = (size: number) => (size * (size - 1)) / 2;
-const checkLinks = (count: number) => checkSize(Math.round(count), LIMITS.links, 'links in this topology');
+
+export function checkLinks(family: Family | undefined, size: number): void {
+  checkSize(Math.round(family?.links?.(size) ?? 0), LIMITS.links, 'links in this topology');
+}
 
 const chain: Family = (size, join) => {
   for (let i = 1; i < size; i++) join(i - 1, i);
@@ -28,9 +35,10 @@ const tree: Family = (size, join) => {
 };
 
 const complete: Family = (size, join) => {
-  checkLinks(pairsOf(size));
   for (let i = 1; i < size; i++) for (let j = 0; j < i; j++) join(j, i);
 };
+
+complete.links = pairsOf;
 
 const grid: Family = (size, join) => {
   const width = Math.ceil(Math.sqrt(size));
@@ -65,7 +73,6 @@ const scaleFree: Family = (size, join, random) => {
 const randomFamily =
   (density: number): Family =>
   (size, join, random) => {
-    checkLinks(density * pairsOf(size));
     const linked = new Set<number>();
     const link = (a: number, b: number) => {
       const key = Math.min(a, b) * size + Math.max(a, b);
@@ -118,7 +125,6 @@ const regularFamily =
   (size, join, random) => {
     if (degree >= size - 1) return complete(size, join, random);
     if (degree === 1) throw new InputError(`regular:1 cannot connect ${size} agents; expected a degree of 2 or more`);
-    checkLinks((size * degree) / 2);
     if (degree === 2) {
       const order = shuffle(indices(size), random);
       return ring(size, (a, b) => join(order[a], order[b]), random);
@@ -145,7 +151,12 @@ export function familyNamed(name: string): Family | undefined {
   if (!kind) return PLAIN.get(name);
   if (!text) throw new InputError(`the topology ${kind} needs a number, as in random:0.3 or regular:4`);
   const value = Number.isNaN(Number(text)) ? text : Number(text);
-  return kind === 'random'
-    ? randomFamily(checkNumber('the density of a random topology', value, { min: 0, max: 1 }))
-    : regularFamily(checkNumber('the degree of a regular topology', value, { min: 1, whole: true }));
+  if (kind === 'random') {
+    const density = checkNumber('the density of a random topology', value, { min: 0, max: 1 });
+    return Object.assign(randomFamily(density), { links: (size: number) => density * pairsOf(size) });
+  }
+  const degree = checkNumber('the degree of a regular topology', value, { min: 1, whole: true });
+  return Object.assign(regularFamily(degree), {
+    links: (size: number) => Math.min((size * degree) / 2, pairsOf(size)),
+  });
 }

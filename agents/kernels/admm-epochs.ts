@@ -1,16 +1,17 @@
 // The means and restarts of ../admm.ts. Each function acts on agents `from` up to `to`.
 import { type AdmmArrays } from './admm.js';
-import { clamp, type Real, type Reals, type Whole } from './language.js';
+import { clamp, rough, roughSqrt, sqrt, type Real, type Reals, type Whole, type Wholes } from './language.js';
 
 /** A penalty stays within this factor of its commissioned value. */
 const PENALTY_RANGE: Real = 1e5;
 /** Movements below this share of z are rounding, and say nothing about the penalty. */
 const NOISE: Real = 1e-11;
+/** Keeps a link with no price and no flow from dividing by zero. */
+const LEAST_MW: Real = 1e-300;
 
 /** Adds this round's messages to the epoch's totals, and sends them. */
-export function tally(a: AdmmArrays, from: Whole, to: Whole, outbox: Reals): void {
+export function tally(a: AdmmArrays, from: Whole, to: Whole, outbox: Reals, outboxAt: Wholes): void {
   const firstLink = a.firstLink,
-    outboxAt = a.outboxAt,
     lambda = a.lambda,
     z = a.z,
     rho = a.rho,
@@ -28,10 +29,9 @@ export function tally(a: AdmmArrays, from: Whole, to: Whole, outbox: Reals): voi
   }
 }
 
-export function sendMeans(a: AdmmArrays, from: Whole, to: Whole, outbox: Reals, rounds: Real): void {
+export function sendMeans(a: AdmmArrays, from: Whole, to: Whole, outbox: Reals, outboxAt: Wholes, rounds: Real): void {
   const share = 1 / rounds;
   const firstLink = a.firstLink,
-    outboxAt = a.outboxAt,
     askedTotal = a.askedTotal;
   for (let i = from; i < to; i++) {
     const price = a.lambdaTotal[i] * share;
@@ -43,9 +43,8 @@ export function sendMeans(a: AdmmArrays, from: Whole, to: Whole, outbox: Reals, 
   }
 }
 
-export function hearMeans(a: AdmmArrays, from: Whole, to: Whole, inbox: Reals): void {
-  const inboxAt = a.inboxAt,
-    heardLambda = a.heardLambda,
+export function hearMeans(a: AdmmArrays, from: Whole, to: Whole, inbox: Reals, inboxAt: Wholes): void {
+  const heardLambda = a.heardLambda,
     heardMW = a.heardMW,
     hasHeard = a.hasHeard;
   for (let link = a.firstLink[from], last = a.firstLink[to]; link < last; link++) {
@@ -63,10 +62,10 @@ export function hearMeans(a: AdmmArrays, from: Whole, to: Whole, inbox: Reals): 
  */
 function shiftOf(a: AdmmArrays, link: Whole, price: Real, flow: Real, step: Real): Real {
   const rho = a.rho[link];
-  const noiseMW = NOISE * (rho * Math.abs(price) + Math.abs(flow));
+  const noiseMW = NOISE * (rho * Math.abs(price) + Math.abs(flow)) + LEAST_MW;
   const byFlowMW = Math.abs(flow - a.lastFlow[link]) + noiseMW;
   const byPriceMW = rho * Math.abs(price - a.lastPrice[link]) + noiseMW;
-  return byFlowMW === byPriceMW ? 1 : clamp(Math.sqrt(byFlowMW / byPriceMW), 1 / step, step);
+  return clamp(sqrt(byFlowMW / byPriceMW), 1 / step, step);
 }
 
 /**
@@ -74,10 +73,20 @@ function shiftOf(a: AdmmArrays, link: Whole, price: Real, flow: Real, step: Real
  * 31/32, by square roots, which every machine rounds alike.
  */
 function faded(ratio: Real): Real {
-  return ratio / Math.sqrt(Math.sqrt(Math.sqrt(Math.sqrt(Math.sqrt(ratio)))));
+  return ratio / roughSqrt(roughSqrt(roughSqrt(roughSqrt(roughSqrt(rough(ratio))))));
 }
 
-export function restart(a: AdmmArrays, from: Whole, to: Whole, rounds: Real, penaltyStep: Real): void {
+/** The neighbours' means are in the inbox if `hearing` is 1, and otherwise are those last heard. */
+export function restart(
+  a: AdmmArrays,
+  from: Whole,
+  to: Whole,
+  inbox: Reals,
+  inboxAt: Wholes,
+  hearing: Whole,
+  rounds: Real,
+  penaltyStep: Real,
+): void {
   const share = 1 / rounds;
   const firstLink = a.firstLink,
     rho = a.rho,
@@ -92,9 +101,16 @@ export function restart(a: AdmmArrays, from: Whole, to: Whole, rounds: Real, pen
     a.lambdaTotal[i] = 0;
     for (let link = firstLink[i], end = firstLink[i + 1]; link < end; link++) {
       const meanMW = a.askedTotal[link] * share;
-      const heard = a.hasHeard[link] === 1;
-      const price = heard ? (meanLambda + a.heardLambda[link]) / 2 : meanLambda;
-      const flow = heard ? (a.heardMW[link] - meanMW) / 2 : -meanMW;
+      const at = inboxAt[link];
+      let price = meanLambda;
+      let flow = -meanMW;
+      if (hearing === 1 && !Number.isNaN(inbox[at])) {
+        price = (meanLambda + inbox[at]) / 2;
+        flow = (inbox[at + 1] - meanMW) / 2;
+      } else if (a.hasHeard[link] === 1) {
+        price = (meanLambda + a.heardLambda[link]) / 2;
+        flow = (a.heardMW[link] - meanMW) / 2;
+      }
       if (a.hasRestarted[link] === 1) rho[link] *= shiftOf(a, link, price, flow, penaltyStep);
       lastPrice[link] = price;
       lastFlow[link] = flow;

@@ -16,8 +16,6 @@ export class AdmmArrays {
   outputMW!: Reals;
   lambdaTotal!: Reals;
   // One entry a link.
-  inboxAt!: Wholes;
-  outboxAt!: Wholes;
   z!: Reals;
   rho!: Reals;
   commissioned!: Reals;
@@ -30,19 +28,8 @@ export class AdmmArrays {
   hasRestarted!: Flags;
 }
 
-/** Moves each z the share `alpha` of the way that its message asks. */
-export function absorb(a: AdmmArrays, from: Whole, to: Whole, inbox: Reals, alpha: Real): void {
-  const inboxAt = a.inboxAt,
-    z = a.z,
-    rho = a.rho;
-  for (let link = a.firstLink[from], last = a.firstLink[to]; link < last; link++) {
-    const at = inboxAt[link];
-    const price = inbox[at];
-    if (!Number.isNaN(price)) z[link] += alpha * (rho[link] * price + inbox[at + 1] - z[link]);
-  }
-}
-
-export function gather(a: AdmmArrays, from: Whole, to: Whole): void {
+/** Moves each z the share `alpha` of the way that its message asks, and adds up Z and R. */
+export function absorb(a: AdmmArrays, from: Whole, to: Whole, inbox: Reals, inboxAt: Wholes, alpha: Real): void {
   const firstLink = a.firstLink,
     loadMW = a.loadMW,
     z = a.z,
@@ -51,13 +38,19 @@ export function gather(a: AdmmArrays, from: Whole, to: Whole): void {
     R = a.R;
   for (let i = from; i < to; i++) {
     let totalMW = loadMW[i];
-    let penalty: Real = 0;
+    let totalPenalty: Real = 0;
     for (let link = firstLink[i], last = firstLink[i + 1]; link < last; link++) {
-      totalMW += z[link];
-      penalty += rho[link];
+      const at = inboxAt[link];
+      const price = inbox[at],
+        penalty = rho[link];
+      let kept = z[link];
+      if (!Number.isNaN(price)) kept += alpha * (penalty * price + inbox[at + 1] - kept);
+      z[link] = kept;
+      totalMW += kept;
+      totalPenalty += penalty;
     }
     Z[i] = totalMW;
-    R[i] = penalty;
+    R[i] = totalPenalty;
   }
 }
 
@@ -80,9 +73,8 @@ export function respond(a: AdmmArrays, from: Whole, to: Whole): void {
   }
 }
 
-export function send(a: AdmmArrays, from: Whole, to: Whole, outbox: Reals): void {
+export function send(a: AdmmArrays, from: Whole, to: Whole, outbox: Reals, outboxAt: Wholes): void {
   const firstLink = a.firstLink,
-    outboxAt = a.outboxAt,
     lambda = a.lambda,
     z = a.z,
     rho = a.rho;

@@ -1,5 +1,5 @@
 // The arithmetic of ../consensus.ts. Each function acts on agents `from` up to `to`.
-import { sin, tanh, type Real, type Reals, type Whole, type Wholes } from './language.js';
+import { exp, sin, type Real, type Reals, type Whole, type Wholes } from './language.js';
 import { bestOutput } from './unit.js';
 
 export class ConsensusArrays {
@@ -26,10 +26,16 @@ export const LINEAR: Whole = 0;
 export const SINE: Whole = 1;
 export const SIGMOID: Whole = 2;
 
-/** s f(x / s). The sigmoid (e^x - 1) / (e^x + 1) is taken in a form that cannot overflow. */
+/** (e^x - 1) / (e^x + 1), or tanh(x / 2), in a form that cannot overflow. WebAssembly calls exp far faster than tanh. */
+function sigmoid(x: Real): Real {
+  const e = exp(-Math.abs(x));
+  return (x < 0 ? e - 1 : 1 - e) / (1 + e);
+}
+
+/** s f(x / s) */
 function couple(f: Whole, x: Real, s: Real): Real {
   if (f === LINEAR) return x;
-  return s * (f === SINE ? sin(x / s) : tanh(x / s / 2));
+  return s * (f === SINE ? sin(x / s) : sigmoid(x / s));
 }
 
 /** Moves each price and mismatch towards the neighbours'. */

@@ -8,6 +8,10 @@ export type Wholes = Int32Array;
 export type Reals = Float64Array;
 export type Flags = Uint8Array;
 
-export const { sin, tanh } = Math;
+export const { exp, sin, sqrt } = Math;
+
+/** Single precision, whose roots take half the time. */
+export const rough = Math.fround;
+export const roughSqrt = (x: number): number => rough(sqrt(x));
 
 export { clamp } from '../../grid/numbers.js';

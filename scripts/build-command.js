@@ -1,0 +1,51 @@
+// Replaces dist/cli/main.js by a bundle: Node takes longer to find and link 150 modules than a small case takes to run.
+import { readFileSync } from 'node:fs';
+import { builtinModules } from 'node:module';
+import { join, relative } from 'node:path';
+import { build } from 'esbuild';
+
+const root = join(import.meta.dirname, '..');
+const { dependencies } = JSON.parse(readFileSync(join(root, 'package.json'), 'utf8'));
+/** What every start needs. The other packages load from node_modules, on first use. */
+const BUNDLED = ['ml-matrix', 'rxjs', 'yargs', 'zod'];
+
+/** Each module goes on finding files from its own place in dist/. */
+const ownPlaces = {
+  name: 'own-places',
+  setup(bundler) {
+    bundler.onLoad({ filter: /\.ts$/ }, ({ path }) => {
+      const place = relative(root, path).replaceAll('\\', '/').replace(/\.ts$/, '.js');
+      const contents = readFileSync(path, 'utf8').replaceAll(
+        'import.meta.url',
+        `new URL('../${place}', import.meta.url).href`,
+      );
+      return { contents, loader: 'ts' };
+    });
+  },
+};
+
+/** yargs lays out its help at every start, and measuring emoji costs it 50 ms. Our help has none. */
+const plainWidths = {
+  name: 'plain-widths',
+  setup(bundler) {
+    bundler.onResolve({ filter: /^string-width$/ }, ({ path }) => ({ path, namespace: 'plain' }));
+    bundler.onLoad({ filter: /./, namespace: 'plain' }, () => ({ contents: 'export default (text) => text.length;' }));
+  },
+};
+
+await build({
+  absWorkingDir: root,
+  entryPoints: { 'cli/main': 'cli/main.ts' },
+  chunkNames: 'bundle/[name]-[hash]',
+  outdir: 'dist',
+  bundle: true,
+  splitting: true,
+  format: 'esm',
+  // Unlike 'node', this picks the ES modules of a package, whose unused parts can be left out.
+  platform: 'neutral',
+  mainFields: ['module', 'main'],
+  target: 'node20',
+  external: ['node:*', ...builtinModules, ...Object.keys(dependencies).filter((name) => !BUNDLED.includes(name))],
+  plugins: [ownPlaces, plainWidths],
+  logLevel: 'warning',
+});
