@@ -24,18 +24,18 @@ const STUDIES: Record<Theme, Omit<Study, 'version'>> = {
   },
   topologies: {
     description: 'Rounds against the spectral gap of each family of graphs, with the diameter as the floor.',
-    sizes: 40,
+    sizes: 81,
     rules: RULE_NAMES,
     topologies: 'tree complete random:0.15 star ring chain grid regular:4 small-world scale-free'.split(' '),
-    seeds: 30,
+    seeds: 20,
     maxRounds: 500_000,
   },
   density: {
     description: 'Rounds against the number of links in random graphs, from a spanning tree to every pair.',
-    sizes: 40,
+    sizes: 100,
     rules: RULE_NAMES,
-    topologies: [0.05, 0.06, 0.08, 0.1, 0.15, 0.2, 0.3, 0.45, 0.7, 1].map((density) => `random:${density}`),
-    seeds: 30,
+    topologies: [0.02, 0.025, 0.035, 0.05, 0.08, 0.12, 0.2, 0.35, 0.6, 1].map((density) => `random:${density}`),
+    seeds: 15,
   },
   epsilon: {
     description: 'Rounds against the gain of the consensus rules, from too timid to unstable.',
@@ -47,10 +47,10 @@ const STUDIES: Record<Theme, Omit<Study, 'version'>> = {
   complexity: {
     description: 'Rounds, messages and time against the size of the fleet, with fitted exponents beside theory.',
     rules: ['admm', 'linear'],
-    seeds: 3,
+    seeds: 5,
     maxRounds: 5_000_000,
     grids: [
-      { topologies: 'tree', sizes: range(2, 55), rules: RULE_NAMES, seeds: 5 },
+      { topologies: 'tree', sizes: range(2, 55), rules: RULE_NAMES },
       { topologies: 'ring', sizes: [25, 50, 100, 200, 400] },
       { topologies: ['regular:6', 'small-world', 'scale-free'], sizes: [30, 100, 300, 1000, 3000, 10_000] },
       { topologies: 'grid', sizes: [25, 100, 400, 900] },
