@@ -4,7 +4,8 @@ import { InputError } from './errors.js';
 import type { Fleet } from './fleet.js';
 import { checkNumber } from './limits.js';
 import { clamp, tabulate } from './numbers.js';
-import type { Problem, ProblemOptions } from './problem.js';
+import { atDemand, type Problem, type ProblemOptions } from './problem.js';
+import type { Stage } from './stage.js';
 import { figure } from './words.js';
 
 export interface HorizonOptions {
@@ -27,6 +28,27 @@ export interface Horizon {
   /** NaN where the first period is free. */
   initialMW: Float64Array;
   warnings: string[];
+}
+
+/** A horizon with a problem for each period. */
+export interface Day extends Horizon {
+  /** With the units' full limits. A unit that is off has no output and no cost. */
+  problemAt(period: number): Problem;
+  /** The limits and moves of a period, allowing for each unit's own starts and stops. */
+  limitsAt(period: number): Omit<Stage, 'loadMW'>;
+}
+
+/** A day in which every unit is on throughout. */
+export const createDay = (problem: Problem, horizon: Horizon): Day => ({
+  ...horizon,
+  problemAt: (k) => atDemand(problem, horizon.demandMW[k]),
+  limitsAt: () => ({ fleet: problem.fleet, riseMW: horizon.riseMW, fallMW: horizon.fallMW }),
+});
+
+/** A period's problem, for units that come from `beforeMW`. */
+export function problemAfter(day: Day, period: number, beforeMW: Float64Array): Problem {
+  const limits = day.limitsAt(period);
+  return { ...day.problemAt(period), fleet: withinReach(limits.fleet, beforeMW, limits) };
 }
 
 /** The options to build a curve's problem with: a curve in MW gives a demand to a case that states none. */

@@ -1,4 +1,6 @@
+import { existsSync, statSync } from 'node:fs';
 import { InputError } from '../../grid/errors.js';
+import { AtomicFile } from '../../grid/files.js';
 import { defineCommand, text, toggle } from '../command.js';
 import { openReport, openTrace } from '../drive.js';
 import {
@@ -14,6 +16,12 @@ import {
 import { finish, openOutput } from '../output.js';
 import { dayCsv, describeDay } from '../print/day.js';
 import { withProgress } from '../progress.js';
+import { commitmentFlags, commitmentOptions, searchBar } from './commit.js';
+
+/** An open output makes Ctrl-C wait for its clean-up, which the solver would hold up. So until then it is only tried. */
+function tryOutput(path: string | undefined): void {
+  if (path !== undefined && !(existsSync(path) && statSync(path).isFIFO())) new AtomicFile(path).discard();
+}
 
 export const dayCommand = defineCommand({
   usage: 'day <case>',
@@ -22,6 +30,8 @@ export const dayCommand = defineCommand({
   flags: {
     ...horizonFlags,
     'look-ahead': toggle('Solve the whole curve as one problem, so that slow units start early'),
+    commit: toggle('First choose which units are on; those that are off still relay messages'),
+    ...commitmentFlags,
     csv: text('Write a row a period, with every output, to this file'),
     ...ruleFlag,
     ...agentFlags,
@@ -30,24 +40,30 @@ export const dayCommand = defineCommand({
   examples: [
     ['day twelve-unit', "the built-in curve, which peaks at the case's demand"],
     ['day twelve-unit --ramp 10 --look-ahead --csv day.csv', 'slow units, planned ahead'],
+    ['day twelve-unit --commit --reserve 10%', 'only the units worth running'],
     ['day examples/cases/dispatch/twelve-unit-ramps.json --curve examples/cases/curves/weekday.csv', 'your own files'],
   ],
   async action(values) {
-    const { day } = await import('../../coordinator/day/day.js');
+    const { prepareDay } = await import('../../coordinator/day/day.js');
     const grid = await openCase(values);
     const options = {
       ...(await runOptions(values, grid)),
       ...(await horizonOptions(values)),
+      ...commitmentOptions(values),
+      commit: values.commit,
       lookAhead: values['look-ahead'],
     };
     if (values.trace && options.lookAhead)
       throw new InputError('--trace follows one period at a time; leave out --look-ahead');
+    if (options.commit) [values.report, values.trace, values.csv].forEach(tryOutput);
+    const follow = await withProgress((progress) =>
+      prepareDay(grid, { ...options, onCommitProgress: searchBar(progress) }),
+    );
     const report = await openReport(values.report, grid, 'day');
     const trace = openTrace(values.trace);
     const csv = openOutput(values.csv);
     const result = await withProgress((progress) =>
-      day(grid, {
-        ...options,
+      follow({
         watch: trace?.watch,
         onProgress: (share) => progress.update(() => [share, 'following the curve']),
       }),

@@ -1,11 +1,12 @@
 import type { DayResult } from '../../coordinator/day/types.js';
 import { toCsv } from '../../grid/csv.js';
 import { figure, grouped, listed, plural } from '../../grid/words.js';
+import { stoppedEarly } from './commit.js';
 import { failure, ruleLine } from './run.js';
 import { facts, fixed, price, scientific, sentence, table } from './table.js';
 
 export function describeDay(result: DayResult): string[] {
-  const { periods, settings, reference, status } = result;
+  const { periods, settings, reference, status, commitment } = result;
   const any = (key: 'lossesMW' | 'unservedMWh' | 'surplusMWh') => periods.some((period) => period[key] !== 0);
   const both = (key: keyof typeof reference, unit = '') =>
     `${fixed(result[key])}${unit} (reference ${fixed(reference[key])})`;
@@ -18,6 +19,7 @@ export function describeDay(result: DayResult): string[] {
         ['Time', ({ time }) => time, 'text'],
         ['Demand MW', ({ demandMW }) => fixed(demandMW, 1)],
         any('lossesMW') && ['Losses MW', ({ lossesMW }) => fixed(lossesMW)],
+        commitment && ['Units on', ({ units }) => grouped(units.filter(({ on }) => on).length)],
         ['Lambda', ({ lambda }) => price(lambda)],
         !settings.lookAhead && ['Rounds', ({ rounds }) => grouped(rounds)],
         ['Cost', ({ totalCost }) => fixed(totalCost)],
@@ -31,18 +33,25 @@ export function describeDay(result: DayResult): string[] {
     facts([
       ['Total cost', both('totalCost')],
       ['Cost gap', `${scientific(result.costGap)} (relative)`],
+      commitment && ['Start-ups and shut-downs', fixed(commitment.startupCost + commitment.shutdownCost)],
+      commitment && [
+        'Best for these units',
+        `${fixed(commitment.totalCost)} (commitment gap ${scientific(commitment.gap)})`,
+      ],
       ['Cost of ramp limits', fixed(result.rampCost)],
       ['Unserved energy', both('unservedMWh', ' MWh')],
       ['Surplus energy', both('surplusMWh', ' MWh')],
     ]),
     status === 'converged'
       ? `Converged in every period, in ${plural(result.rounds, 'round')} and ${plural(result.messages, 'message')}.`
-      : failure(result),
+      : status === 'time-limit'
+        ? stoppedEarly(result)
+        : failure({ ...result, status }),
   ];
 }
 
 /** A row a period, with a column for each unit's output. */
-export const dayCsv = ({ periods }: DayResult): string =>
+export const dayCsv = ({ periods, commitment }: DayResult): string =>
   toCsv(
     periods.map(
       ({ time, status, demandMW, lossesMW, lambda, rounds, totalCost, costGap, unservedMWh, surplusMWh, ...rest }) => ({
@@ -50,6 +59,7 @@ export const dayCsv = ({ periods }: DayResult): string =>
         referenceLambda: rest.reference.lambda,
         referenceCost: rest.reference.totalCost,
         rampBound: rest.rampBound.join(' '),
+        ...(commitment && { off: rest.units.flatMap(({ id, on }) => (on ? [] : id)).join(' ') }),
         ...Object.fromEntries(rest.units.map(({ id, outputMW }) => [`${id} MW`, outputMW])),
       }),
     ),

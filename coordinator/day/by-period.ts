@@ -1,18 +1,15 @@
-import { withinReach } from '../../grid/horizon.js';
-import type { Problem } from '../../grid/problem.js';
+import { problemAfter, type Day } from '../../grid/horizon.js';
 import { solveDispatch } from '../../reference/solve.js';
 import type { Operation } from '../../reference/summary.js';
 import { Breather } from '../breather.js';
 import type { Plan } from '../plan.js';
 import { Referee } from '../referee.js';
 import { Simulation } from '../simulation.js';
-import type { AgentDay, AgentPeriod, Day, DayOptions } from './types.js';
+import type { AgentDay, AgentPeriod, DayOptions } from './types.js';
 
 /** A period's problem, for units that come from the outputs of the periods `done`. */
-function nextProblem(day: Day, done: Operation[]): Problem {
-  const problem = day.problemAt(done.length);
-  return { ...problem, fleet: withinReach(problem.fleet, done.at(-1)?.outputMW ?? day.initialMW, day) };
-}
+const nextProblem = (day: Day, done: Operation[]) =>
+  problemAfter(day, done.length, done.at(-1)?.outputMW ?? day.initialMW);
 
 export function referenceByPeriod(day: Day): Operation[] {
   const periods: Operation[] = [];

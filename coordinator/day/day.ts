@@ -1,33 +1,68 @@
 import type { Case } from '../../grid/case.js';
 import { dailyCurve } from '../../grid/curve.js';
 import { InputError } from '../../grid/errors.js';
-import { createHorizon, withCurveDemand } from '../../grid/horizon.js';
+import { createDay, createHorizon, withCurveDemand } from '../../grid/horizon.js';
 import { LIMITS, checkSize } from '../../grid/limits.js';
-import { atDemand } from '../../grid/problem.js';
 import { createPlan, runSettings } from '../plan.js';
 import { agentsByPeriod, referenceByPeriod } from './by-period.js';
 import { dayReport } from './report.js';
-import type { Day, DayOptions, DayResult } from './types.js';
+import type { DayOptions, DayResult } from './types.js';
 
-/** Has the agents follow a load curve under ramp limits, beside the centralised dispatcher. */
-export async function day(grid: Case, options: DayOptions = {}): Promise<DayResult> {
-  const { lookAhead = false, ramps = true, rampPercent, curve = dailyCurve(), onProgress } = options;
+type Watchers = Pick<DayOptions, 'onProgress' | 'watch'>;
+
+const COMMITMENT_FLAGS = {
+  reservePercent: '--reserve',
+  reserveMW: '--reserve',
+  gap: '--gap',
+  timeLimitSeconds: '--time-limit',
+} as const;
+
+function checkUncommitted(options: DayOptions): void {
+  for (const [key, flag] of Object.entries(COMMITMENT_FLAGS)) {
+    if (options[key as keyof DayOptions] !== undefined)
+      throw new InputError(`${flag} applies to the commitment; add --commit`);
+  }
+}
+
+/** Checks a day and commits its units. Returns the rest of the work. */
+export async function prepareDay(grid: Case, options: DayOptions): Promise<(watchers: Watchers) => Promise<DayResult>> {
+  const { lookAhead = false, commit = false, ramps = true, rampPercent, curve = dailyCurve() } = options;
   const plan = createPlan(grid, withCurveDemand(grid, options));
   const { problem, choices } = plan;
   if (lookAhead && choices.rule.name !== 'admm')
     throw new InputError(`--look-ahead needs the admm rule, not ${choices.rule.name}`);
   if (choices.events) throw new InputError('a day takes no events; its curve moves the load');
+  if (!commit) checkUncommitted(options);
   const horizon = createHorizon(problem, options);
   checkSize(horizon.demandMW.length * problem.fleet.size, LIMITS.unitPeriods, 'units times periods');
-  const periods: Day = { ...horizon, problemAt: (k) => atDemand(problem, horizon.demandMW[k]) };
+  const committed = commit ? await (await import('./commitment.js')).commitDay(problem, horizon, options) : undefined;
+  const periods = committed?.day ?? createDay(problem, horizon);
 
-  const ahead = lookAhead ? await import('./ahead.js') : undefined;
-  const reference = ahead ? await ahead.referenceAhead(periods) : referenceByPeriod(periods);
-  const agents = await (ahead?.agentsAhead(plan, periods, onProgress) ?? agentsByPeriod(plan, periods, options));
-  return {
-    version: 1,
-    ...dayReport(periods, agents, reference, { tolerance: choices.tolerance, lookAhead }),
-    warnings: [...plan.warnings, ...horizon.warnings],
-    settings: { ...runSettings(plan), gains: agents.gains, curve, lookAhead, ramps, rampPercent },
+  return async (watchers) => {
+    const ahead = lookAhead ? await import('./ahead.js') : undefined;
+    const reference = ahead ? await ahead.referenceAhead(periods) : referenceByPeriod(periods);
+    const agents = await (ahead?.agentsAhead(plan, periods, watchers.onProgress) ??
+      agentsByPeriod(plan, periods, watchers));
+    return {
+      version: 1,
+      ...dayReport(periods, agents, reference, { tolerance: choices.tolerance, lookAhead, committed }),
+      commitment: committed?.summary,
+      warnings: [...plan.warnings, ...horizon.warnings, ...(committed?.warnings ?? [])],
+      settings: {
+        ...runSettings(plan),
+        gains: agents.gains,
+        curve,
+        lookAhead,
+        ramps,
+        rampPercent,
+        commit,
+        ...committed?.choices,
+      },
+    };
   };
+}
+
+/** Has the agents follow a load curve under ramp limits, beside the centralised dispatcher. */
+export async function day(grid: Case, options: DayOptions = {}): Promise<DayResult> {
+  return (await prepareDay(grid, options))(options);
 }

@@ -1,16 +1,26 @@
+import type { Day } from '../../grid/horizon.js';
 import { sum } from '../../grid/numbers.js';
 import type { Problem } from '../../grid/problem.js';
 import { figure, listed } from '../../grid/words.js';
 import { solveDispatch } from '../../reference/solve.js';
 import { summarise, systemPrice, totalCostOf, type Operation } from '../../reference/summary.js';
 import { relativeGap } from '../result.js';
-import type { AgentDay, Day, PeriodResult, Totals } from './types.js';
+import type { Committed } from './commitment.js';
+import type { AgentDay, PeriodResult, Totals } from './types.js';
+
+interface ReportOptions {
+  tolerance: number;
+  lookAhead: boolean;
+  committed?: Committed;
+}
 
 /** `slackMW` is the unmet load that only reflects how exactly the period before was solved. */
 function totalsOf(problem: Problem, { outputMW, unmetMW = [] }: Operation, stepHours: number, slackMW: number): Totals {
   const energy = (sign: number) => stepHours * sum(unmetMW.map((value) => (sign * value > slackMW ? sign * value : 0)));
   return { totalCost: totalCostOf(problem, outputMW) * stepHours, unservedMWh: energy(1), surplusMWh: energy(-1) };
 }
+
+const stateOf = (on: boolean) => (on ? { on } : { on, atLimit: false, limit: undefined });
 
 function addUp(parts: Totals[]): Totals {
   const total = (key: keyof Totals) => sum(parts.map((part) => part[key]));
@@ -37,30 +47,30 @@ function costWithoutRamps(problem: Problem, { unmetMW = [] }: Operation): number
   return totalCostOf(problem, solveDispatch({ ...problem, loadMW }, { shed: true }).outputMW);
 }
 
-function verdict(periods: PeriodResult[], agents: AgentDay, totals: Totals, lookAhead: boolean) {
+function verdict(periods: PeriodResult[], agents: AgentDay, totals: Totals, { lookAhead, committed }: ReportOptions) {
   const failed = agents.periods.findIndex(({ diagnosis }) => diagnosis.status !== 'converged');
   if (failed >= 0) {
     const { diagnosis } = agents.periods[failed];
     return { ...diagnosis, reason: `${lookAhead ? '' : `At ${periods[failed].time}: `}${diagnosis.reason}` };
   }
   const unmet = periods.filter(({ status }) => status === 'infeasible').map(({ time }) => time);
-  if (unmet.length === 0) return { status: 'converged' as const };
+  if (unmet.length === 0) {
+    const { status, reason, advice } = committed?.verdict ?? {};
+    return status === 'time-limit' ? { status, reason, advice } : { status: 'converged' as const };
+  }
   return {
     status: 'infeasible' as const,
     reason: `The units cannot follow the demand at ${listed(unmet)}: ${figure(totals.unservedMWh)} MWh unserved, ${figure(totals.surplusMWh)} MWh surplus.`,
     advice: lookAhead
       ? 'No schedule does better within these limits and ramps.'
-      : 'If ramps are the cause, --look-ahead lets slow units start early.',
+      : committed
+        ? 'These units can follow the curve, but only by moving early: add --look-ahead, or keep more on with --reserve.'
+        : 'If ramps are the cause, --look-ahead lets slow units start early.',
   };
 }
 
 /** Sets the agents' day beside the reference's. */
-export function dayReport(
-  day: Day,
-  agents: AgentDay,
-  reference: Operation[],
-  options: { tolerance: number; lookAhead: boolean },
-) {
+export function dayReport(day: Day, agents: AgentDay, reference: Operation[], options: ReportOptions) {
   const { stepHours } = day;
   const ramped = day.riseMW.some(Number.isFinite) || day.fallMW.some(Number.isFinite);
   let rampCost = 0;
@@ -70,6 +80,9 @@ export function dayReport(
     const totals = totalsOf(problem, operation, stepHours, 10 * options.tolerance * demandMW);
     const best = totalsOf(problem, reference[k], stepHours, 1e-9 * demandMW);
     if (ramped) rampCost += best.totalCost - stepHours * costWithoutRamps(problem, reference[k]);
+    const { startupCost = 0, shutdownCost = 0 } = options.committed?.costs[k] ?? {};
+    for (const each of [totals, best]) each.totalCost += startupCost + shutdownCost;
+    const on = options.committed?.schedule[k];
     const { status } = operation.diagnosis;
     return {
       time: day.labels[k],
@@ -77,14 +90,14 @@ export function dayReport(
       ...{ demandMW, lossesMW, lambda, rounds: operation.rounds, ...totals },
       costGap: relativeGap(totals.totalCost, best.totalCost),
       rampBound: rampBound(day, problem, agents.periods[k - 1]?.outputMW ?? day.initialMW, operation.outputMW),
-      units: units.map((unit, i) => ({ ...unit, referenceMW: reference[k].outputMW[i] })),
+      units: units.map((unit, i) => ({ ...unit, ...(on && stateOf(on[i])), referenceMW: reference[k].outputMW[i] })),
       ...{ islands, areas },
       reference: { lambda: systemPrice(problem, reference[k].lambda), ...best },
     };
   });
   const [totals, best] = [addUp(periods), addUp(periods.map((period) => period.reference))];
   return {
-    ...verdict(periods, agents, totals, options.lookAhead),
+    ...verdict(periods, agents, totals, options),
     ...totals,
     ...{ stepHours, rounds: agents.rounds, messages: agents.messages },
     costGap: relativeGap(totals.totalCost, best.totalCost),

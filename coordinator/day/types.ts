@@ -1,23 +1,22 @@
 import type { Curve } from '../../grid/curve.js';
-import type { Horizon, HorizonOptions } from '../../grid/horizon.js';
-import type { Problem } from '../../grid/problem.js';
+import type { HorizonOptions } from '../../grid/horizon.js';
+import type { CommitmentOptions, Verdict } from '../../reference/commit/types.js';
 import type { AreaResult, IslandResult, Operation, UnitResult } from '../../reference/summary.js';
 import type { Diagnosis, RunStatus } from '../diagnosis.js';
 import type { RunOptions, RunSettings } from '../settings.js';
 import type { Simulation } from '../simulation.js';
 
-export interface DayOptions extends Omit<RunOptions, 'events'>, HorizonOptions {
+export interface DayOptions extends Omit<RunOptions, 'events'>, HorizonOptions, CommitmentOptions {
+  /** First chooses which units are on in each period, as `commit` does. */
+  commit?: boolean;
   /** Solves the whole curve as one problem, so that slow units can start early. Needs the ADMM rule. */
   lookAhead?: boolean;
   /** Called now and then with the share of the work that is done. */
   onProgress?: (share: number) => void;
+  /** @internal Follows the commitment, as the `onProgress` of `commit` does. */
+  onCommitProgress?: (share: number, gap?: number) => void;
   /** @internal Sees the start and every round, when periods are taken one at a time. */
   watch?: (simulation: Simulation) => void;
-}
-
-/** A problem for each period, with its units' full limits. */
-export interface Day extends Horizon {
-  problemAt(period: number): Problem;
 }
 
 /** How the agents ended one period. */
@@ -51,16 +50,24 @@ export interface PeriodResult extends Totals {
   costGap: number;
   /** The units that moved as far as their ramps allow. */
   rampBound: string[];
-  units: (UnitResult & { referenceMW: number })[];
+  /** `on` is there with `commit`. */
+  units: (UnitResult & { referenceMW: number; on?: boolean })[];
   islands?: IslandResult[];
   areas?: AreaResult[];
   reference: Totals & { lambda: number };
 }
 
-export interface DayResult extends Totals, Diagnosis {
+/** The schedule that a day followed. Its `totalCost` is that of its best dispatch, which the bound is for. */
+export interface DayCommitment extends Omit<Verdict, 'reason' | 'advice'> {
+  totalCost: number;
+  startupCost: number;
+  shutdownCost: number;
+}
+
+export interface DayResult extends Totals, Omit<Diagnosis, 'status'> {
   version: 1;
-  /** `infeasible` if the agents converged but some energy is unserved or in surplus. */
-  status: RunStatus;
+  /** `infeasible` if the agents converged but some energy is unserved or in surplus; `time-limit` is the commitment's. */
+  status: RunStatus | 'time-limit';
   stepHours: number;
   rounds: number;
   messages: number;
@@ -69,6 +76,8 @@ export interface DayResult extends Totals, Diagnosis {
   rampCost: number;
   periods: PeriodResult[];
   reference: Totals;
+  commitment?: DayCommitment;
   warnings: string[];
-  settings: RunSettings & { curve: Curve; lookAhead: boolean; ramps: boolean; rampPercent?: number };
+  settings: RunSettings &
+    CommitmentOptions & { curve: Curve; lookAhead: boolean; ramps: boolean; rampPercent?: number; commit: boolean };
 }

@@ -10,6 +10,16 @@ export interface Stopping {
   gap: number;
 }
 
+/** Help for a search over integers. */
+export interface Search {
+  /** A feasible point to improve on. */
+  start?: Float64Array;
+  /** HiGHS's own options. */
+  settings?: Settings;
+  /** Called often while the solver holds the thread, with the bound so far. */
+  onBound?: (bound: number) => void;
+}
+
 export interface LinearSolution extends Solution {
   /** Lets a program of the same shape start where this one ended. */
   basis?: Basis;
@@ -51,14 +61,18 @@ function readSolution(highs: Highs, instance: Instance, hasIntegers: boolean): L
   return { ...solution, values, duals, cost, bound: cost, basis: instance.getBasis() };
 }
 
-async function attempt(program: ModelData, { deadline, gap }: Stopping, settings: Settings, basis?: Basis) {
+async function attempt(program: ModelData, stopping: Stopping & Search, settings: Settings, basis?: Basis) {
+  const { deadline, gap, start, onBound } = stopping;
   const highs = await (loading ??= load());
   try {
     return highs.withModel(program, (instance) => {
-      instance.options.set({ output_flag: false, mip_rel_gap: gap, mip_abs_gap: 0, ...settings });
+      instance.options.set({ output_flag: false, mip_rel_gap: gap, mip_abs_gap: 0, ...stopping.settings, ...settings });
       if (deadline < Infinity) instance.options.set('time_limit', Math.max(deadline - performance.now(), 0) / 1000);
       if (basis) instance.setBasis(basis);
-      instance.raw.run();
+      if (start) instance.setSolution({ colValue: start });
+      if (!onBound) instance.raw.run();
+      else
+        instance.run({ [highs.constants.callbackType.mipInterrupt]: ({ data }) => void onBound(data.mip_dual_bound!) });
       return readSolution(highs, instance, program.integrality !== undefined);
     });
   } catch (error) {
@@ -69,7 +83,11 @@ async function attempt(program: ModelData, { deadline, gap }: Stopping, settings
 }
 
 /** Solves a linear program, with or without integers. */
-export async function runHighs(program: ModelData, stopping: Stopping, basis?: Basis): Promise<LinearSolution> {
+export async function runHighs(
+  program: ModelData,
+  stopping: Stopping & Search,
+  basis?: Basis,
+): Promise<LinearSolution> {
   const hasIntegers = program.integrality !== undefined;
   const first = await attempt(program, stopping, hasIntegers ? {} : PRECISE, basis);
   if (first && first.status !== 'unbounded' && (hasIntegers || first.status !== 'infeasible')) return first;

@@ -1,0 +1,51 @@
+import type { Case } from '../../grid/case.js';
+import { InputError } from '../../grid/errors.js';
+import { createHorizon, withCurveDemand } from '../../grid/horizon.js';
+import { sum } from '../../grid/numbers.js';
+import { createProblem } from '../../grid/problem.js';
+import { dispatchSettings } from '../dispatch.js';
+import { summarise } from '../summary.js';
+import { allSets, checkListable } from './all-sets.js';
+import type { Outcome } from './committed.js';
+import { findSchedule } from './find-schedule.js';
+import { createStudy, spareMW, type Study } from './study.js';
+import type { CommitOptions, CommitPeriod, CommitResult, Costs } from './types.js';
+
+function periodResult(study: Study, { schedule, operations, costs }: Outcome, t: number): CommitPeriod {
+  const { lambda, demandMW, lossesMW, units, islands, areas } = summarise(study.day.problemAt(t), operations[t]);
+  return {
+    time: study.day.labels[t],
+    ...{ demandMW, lossesMW, lambda, ...costs[t] },
+    reserveMW: sum(spareMW(study, t, schedule[t])),
+    requiredReserveMW: sum(study.reserveMW[t]),
+    units: units.map(({ id, outputMW }, i) => ({ id, on: schedule[t][i], outputMW: outputMW + 0 })),
+    ...{ islands, areas },
+  };
+}
+
+/** Chooses which units to run in each period, and dispatches them, at the least total cost. */
+export async function commit(grid: Case, options: CommitOptions = {}): Promise<CommitResult> {
+  const { curve, ramps = true, rampPercent, all = false } = options;
+  if ('reserve' in options) throw new InputError('the option reserve has no unit; use reservePercent or reserveMW');
+  const problem = createProblem(grid, withCurveDemand(grid, options));
+  const horizon = createHorizon(problem, { ...options, curve: curve ?? { factor: [1] } });
+  const study = createStudy(problem, horizon, options);
+  if (all) checkListable(study);
+
+  const { best, verdict } = await findSchedule(study, options.onProgress);
+  const total = (key: keyof Costs) => sum(best.costs.map((costs) => costs[key]));
+  return {
+    version: 1,
+    ...verdict,
+    totalCost: best.totalCost,
+    energyCost: total('energyCost'),
+    noLoadCost: total('noLoadCost'),
+    startupCost: total('startupCost'),
+    shutdownCost: total('shutdownCost'),
+    stepHours: horizon.stepHours,
+    periods: best.schedule.map((_, t) => periodResult(study, best, t)),
+    sets: all ? await allSets(study) : undefined,
+    warnings: [...problem.warnings, ...horizon.warnings, ...study.warnings],
+    settings: { ...dispatchSettings(study.problem), ...study.choices, curve, ramps, rampPercent, all },
+  };
+}
