@@ -131,7 +131,7 @@ export function startAdmm(host: Host, gains: Gains): AdmmAgents {
   kernels.send(a, 0, size, at(mail.outbox), at(mail.outboxAt));
   return {
     ...{ Z, R, step, listen, speak, refresh },
-    askedMW: (i, link) => rho[link] * lambda[i] - z[link],
+    askedMW: (_, link) => -z[link] / 2,
     mismatchMW: (i) => loadMW[i] - outputMW[i],
   };
 }

@@ -37,7 +37,7 @@ export interface Agents {
   refresh(): void;
   /** The power that agent i is still looking for. */
   mismatchMW(i: number): number;
-  /** The power that agent i asks its neighbour on `link` to cover. */
+  /** Agent i's part in the power that it asks for along `link`. What crosses is this less its neighbour's part. */
   askedMW(i: number, link: number): number;
 }
 

@@ -117,10 +117,8 @@ export class Simulation {
   /** @internal The mismatch that an agent passes along one of its links, net of what comes back. */
   crossingMW(end: number): number {
     const { neighbour, opposite } = this.plan.graph;
-    if (this.host.weight[end] === 0) return 0;
-    const netMW =
-      this.agents.askedMW(neighbour[opposite[end]], end) - this.agents.askedMW(neighbour[end], opposite[end]);
-    return this.plan.choices.rule.proposesFlows ? netMW / 2 : netMW;
+    if (this.host.weight[end] === 0 || (this.round === 0 && this.plan.choices.rule.proposesFlows)) return 0;
+    return this.agents.askedMW(neighbour[opposite[end]], end) - this.agents.askedMW(neighbour[end], opposite[end]);
   }
 
   /** The present state and then each round until the end. It steps, synchronously, only while subscribed. */
