@@ -23,5 +23,8 @@ export { loadCase, loadCurve, loadEvents, loadLinks, loadNetwork, type LoadOptio
 export type { Network } from './grid/network.js';
 export { parseCase, type ReadOptions } from './grid/readers/parse.js';
 export { dispatch, type DispatchOptions, type DispatchResult } from './reference/dispatch.js';
+export { checkNetwork, type NetworkCheck } from './reference/opf/check-network.js';
+export { opf } from './reference/opf/opf.js';
+export type { OpfOptions, OpfResult } from './reference/opf/types.js';
 export { powerFlow, type PowerFlowOptions, type PowerFlowResult } from './reference/powerflow/power-flow.js';
 export type { Topology } from './topologies/build.js';

@@ -1,3 +1,6 @@
+import { existsSync } from 'node:fs';
+import { join } from 'node:path';
+
 /** The least time that `work` takes over several tries, in seconds. */
 export async function bestSeconds(work, tries = 3) {
   let best = Infinity;
@@ -10,3 +13,11 @@ export async function bestSeconds(work, tries = 3) {
 }
 
 export const round = (value) => Number(value.toPrecision(3));
+
+/** The files on the command line, or else these cases from ../shared/cases. */
+export function matpowerFiles(...names) {
+  const shared = names.map((name) => join(import.meta.dirname, '../../shared/cases/matpower', `${name}.m`));
+  const files = process.argv.length > 2 ? process.argv.slice(2) : shared.filter((file) => existsSync(file));
+  if (files.length === 0) console.error('Skipping: the MATPOWER cases are not in ../shared/cases; pass some files.');
+  return files;
+}

@@ -1,14 +1,8 @@
 // Power flow time after loading. Pass MATPOWER files, or none for the large cases in ../shared/cases.
-import { existsSync } from 'node:fs';
-import { join } from 'node:path';
 import { loadNetwork, powerFlow } from 'gridaccord';
-import { bestSeconds, round } from './measure.js';
+import { bestSeconds, matpowerFiles, round } from './measure.js';
 
-const shared = ['case2383wp', 'pglib_opf_case2312_goc', 'case1354pegase', 'case118'].map((name) =>
-  join(import.meta.dirname, '../../shared/cases/matpower', `${name}.m`),
-);
-const files = process.argv.length > 2 ? process.argv.slice(2) : shared.filter((file) => existsSync(file));
-if (files.length === 0) console.error('Skipping: the MATPOWER cases are not in ../shared/cases; pass some files.');
+const files = matpowerFiles('case2383wp', 'pglib_opf_case2312_goc', 'case1354pegase', 'case118');
 
 const rows = [];
 for (const file of files) {

@@ -35,6 +35,13 @@ export interface Branch {
   maxAngleDegrees: number;
 }
 
+/** `minMVAr <= Q - slope P <= maxMVAr` */
+export interface ReactiveLine {
+  slope: number;
+  minMVAr: number;
+  maxMVAr: number;
+}
+
 /** The electrical side of a unit. `bus` is a position in `Network.buses`. */
 export interface Generator {
   id: string;
@@ -45,6 +52,8 @@ export interface Generator {
   maxMVAr: number;
   voltage: number;
   reactiveCost?: Cost;
+  /** The sloping sides of its capability curve. */
+  capability?: ReactiveLine[];
 }
 
 /** The equipment in service. In a case, `generators[i]` belongs to `units[i]`. */

@@ -1,7 +1,10 @@
-import { defineCommand } from '../command.js';
+import type { RunResult } from '../../coordinator/result.js';
+import { InputError } from '../../grid/errors.js';
+import { defineCommand, toggle } from '../command.js';
 import { drive, openReport, openTrace } from '../drive.js';
 import { CASE, agentFlags, eventsFlag, openCase, ruleFlag, runOptions, recordFlags } from '../flags.js';
 import { finish } from '../output.js';
+import { describeCheck } from '../print/network-check.js';
 import { describeRun } from '../print/run.js';
 import { remoteFlags, transportFlags, usesHosts } from '../transport-flags.js';
 
@@ -9,20 +12,41 @@ export const runCommand = defineCommand({
   usage: 'run <case>',
   describe: 'Have the agents dispatch one demand, beside the centralised answer',
   positionals: CASE,
-  flags: { ...ruleFlag, ...agentFlags, ...eventsFlag, ...recordFlags, ...transportFlags, ...remoteFlags },
+  flags: {
+    ...ruleFlag,
+    ...agentFlags,
+    ...eventsFlag,
+    'check-network': toggle('Put the dispatch through a power flow, and find the cost of respecting the network'),
+    ...recordFlags,
+    ...transportFlags,
+    ...remoteFlags,
+  },
   examples: [
     ['run twelve-unit', 'the default rule, with no tuning'],
     ['run twelve-unit --rule kuramoto --topology star', 'another rule on another graph'],
     ['run synthetic:200 --topology regular:4 --trace rounds.csv', 'keep every round'],
+    ['run examples/cases/network/six-bus.m --check-network', 'can the network carry it?'],
     ['run twelve-unit --transport ws --hosts 3', 'the agents in three processes'],
   ],
   async action(values) {
     const { Simulation } = await import('../../coordinator/simulation.js');
     const grid = await openCase(values);
     const options = await runOptions(values, grid);
+    const checker = values['check-network'] ? await import('../../reference/opf/check-network.js') : undefined;
+    if (checker && options.events)
+      throw new InputError('--check-network takes the case as it is written, so it cannot follow --events');
+    checker?.checkable(grid);
+    const conclude = async (result: RunResult) => {
+      if (!checker) return finish(result, values.json, describeRun);
+      const networkCheck = await checker.checkNetwork(grid, result);
+      finish({ ...result, networkCheck }, values.json, () => [
+        ...describeRun(result),
+        ...describeCheck(networkCheck, result.totalCost),
+      ]);
+    };
     if (usesHosts(values)) {
       const { driveHosts } = await import('../drive-hosts.js');
-      return finish(await driveHosts(grid, options, values), values.json, describeRun);
+      return conclude(await driveHosts(grid, options, values));
     }
     const simulation = new Simulation(grid, options);
     const report = await openReport(values.report, grid, 'run');
@@ -30,6 +54,6 @@ export const runCommand = defineCommand({
     const result = await drive(simulation, trace?.watch, report?.watch);
     trace?.file.commit();
     report?.saveRun(result);
-    finish(result, values.json, describeRun);
+    await conclude(result);
   },
 });

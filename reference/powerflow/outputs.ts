@@ -30,7 +30,10 @@ export interface GeneratorOutput {
   atLimit: 'min' | 'max' | null;
 }
 
-export function branchFlows({ network, role, voltage, angle }: Circuit, dc: boolean): BranchFlow[] {
+export function branchFlows(
+  { network, role, voltage, angle }: Pick<Circuit, 'network' | 'role' | 'voltage' | 'angle'>,
+  dc: boolean,
+): BranchFlow[] {
   const { buses, branches, baseMVA } = network;
   return branches.map((branch) => {
     const p = dc && role[branch.from] !== 'dead' ? dcFlow(branch, angle) : 0;

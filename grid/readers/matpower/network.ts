@@ -1,6 +1,6 @@
 import { InputError } from '../../errors.js';
 import { POWER, checkNumber } from '../../limits.js';
-import type { Branch, Bus, Generator, Network } from '../../network.js';
+import type { Branch, Bus, Generator, Network, ReactiveLine } from '../../network.js';
 import { sum } from '../../numbers.js';
 import { figure, plural } from '../../words.js';
 import { BRANCH, BUS, GEN } from './columns.js';
@@ -49,6 +49,20 @@ function readBranch(row: Row<keyof typeof BRANCH>, from: number, to: number): Br
   };
 }
 
+/** As in MATPOWER, a level side is left to QMIN and QMAX. */
+function readCapability(row: GeneratorRow): Pick<Generator, 'capability'> {
+  const [lowMW, highMW] = [row.raw('PC1'), row.raw('PC2')];
+  const capability = (['MIN', 'MAX'] as const).flatMap((side): ReactiveLine[] => {
+    const slope = (row.raw(`QC2${side}`) - row.raw(`QC1${side}`)) / (highMW - lowMW);
+    const atZero = row.raw(`QC1${side}`) - slope * lowMW;
+    if (slope === 0 || !Number.isFinite(atZero)) return [];
+    return [
+      side === 'MIN' ? { slope, minMVAr: atZero, maxMVAr: Infinity } : { slope, minMVAr: -Infinity, maxMVAr: atZero },
+    ];
+  });
+  return capability.length > 0 ? { capability } : {};
+}
+
 const readGenerator = (row: GeneratorRow, bus: number): Generator => ({
   id: `G${row.index + 1}`,
   bus,
@@ -57,6 +71,7 @@ const readGenerator = (row: GeneratorRow, bus: number): Generator => ({
   minMVAr: row.limit('QMIN'),
   maxMVAr: row.limit('QMAX'),
   voltage: row.get('VG'),
+  ...readCapability(row),
 });
 
 /** The equipment in service, and the row that each generator came from. */

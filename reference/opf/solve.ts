@@ -1,0 +1,121 @@
+// Which solver takes which model, and what is tried when it fails.
+import { InfeasibleError, InputError } from '../../grid/errors.js';
+import { clamp } from '../../grid/numbers.js';
+import { interiorPoint } from '../nonlinear/interior-point.js';
+import type { Pace } from '../nonlinear/point.js';
+import type { Answer, Limits } from '../nonlinear/program.js';
+import { successiveLinear } from '../nonlinear/slp.js';
+import type { Model } from '../solver/model.js';
+import { solve } from '../solver/solve.js';
+import { acFormulation } from './ac.js';
+import { dcFormulation } from './dc.js';
+import type { Formulation } from './formulation.js';
+import { fleetShortfall, shortfallOf } from './shortfall.js';
+import type { Study } from './study.js';
+import type { OpfIteration } from './types.js';
+
+export interface Solved extends Answer {
+  formulation: Formulation;
+  /** Those of the attempt that gave the answer. */
+  iterations: OpfIteration[];
+}
+
+/** To SLP, shedding load costs this many times a typical price. */
+const SLACK_PRICE = 1000;
+const WIDEST_VOLTAGE_MOVE = 0.05;
+const LEAST_SHORTFALL = { costs: false, slackPrice: 1 };
+
+const startOf = ({ variables }: Model) =>
+  Float64Array.from(variables, ({ near = 0, min, max }) => clamp(near, min, max));
+
+async function solveDc(study: Study, { deadline }: Limits): Promise<Solved> {
+  const attempt = ({ model }: Formulation) => solve(model, { timeLimitSeconds: (deadline - performance.now()) / 1000 });
+  const formulation = dcFormulation(study, { costs: true });
+  const { status, values, duals } = await attempt(formulation);
+  if (status === 'unbounded') throw new InputError('the cost has no lower bound; expected finite limits on the units');
+  if (status === 'infeasible') {
+    const loose = dcFormulation(study, LEAST_SHORTFALL);
+    const nearest = await solve(loose.model);
+    throw (
+      shortfallOf(loose, nearest.values) ??
+      new InfeasibleError("the network's limits are missed by less than 1e-6 per unit", 0)
+    );
+  }
+  return {
+    formulation,
+    status,
+    duals,
+    values: values.length > 0 ? values : startOf(formulation.model),
+    iterations: [],
+  };
+}
+
+function tracing(formulation: Formulation, limits: Limits): [Limits, OpfIteration[]] {
+  const iterations: OpfIteration[] = [];
+  const onIteration: Limits['onIteration'] = ({ cost, violation }) => {
+    iterations.push({ cost: cost * formulation.costScale, violation });
+    limits.onIteration(iterations.at(-1)!);
+  };
+  return [{ ...limits, onIteration }, iterations];
+}
+
+/** Throws if the least that must be shed is more than nothing. Otherwise gives that point, if it was found. */
+function nearestFeasible(study: Study, limits: Limits): [Formulation, Float64Array] | undefined {
+  const { formulation, program, blocks } = acFormulation(study, LEAST_SHORTFALL);
+  for (const pace of ['bold', 'steady'] as const) {
+    const { status, values } = interiorPoint(program, startOf(program.model), blocks, pace, {
+      ...limits,
+      onIteration() {},
+    });
+    if (status !== 'optimal') continue;
+    const shortfall = shortfallOf(formulation, values);
+    if (shortfall) throw shortfall;
+    return [formulation, values];
+  }
+  return undefined;
+}
+
+function solveByInteriorPoint(study: Study, limits: Limits): Solved {
+  const { formulation, program, blocks } = acFormulation(study, { costs: true });
+  const start = startOf(program.model);
+  const attempt = (pace: Pace): Solved => {
+    const [traced, iterations] = tracing(formulation, limits);
+    return { ...interiorPoint(program, start, blocks, pace, traced), formulation, iterations };
+  };
+  const first = attempt('bold');
+  if (first.status === 'optimal' || first.status === 'time-limit') return first;
+  const [loose, values] = nearestFeasible(study, limits) ?? [formulation, first.values];
+  if (performance.now() >= limits.deadline) return { ...first, status: 'time-limit' };
+  for (const key of ['output', 'reactiveOutput', 'angle', 'voltage'] as const) {
+    formulation[key].forEach((variable, k) => (start[variable] = values[loose[key][k]]));
+  }
+  return attempt('steady');
+}
+
+async function solveBySlp(study: Study, limits: Limits): Promise<Solved> {
+  const { formulation, program } = acFormulation(study, { costs: true, slackPrice: SLACK_PRICE });
+  const { variables } = program.model;
+  const widest = new Float64Array(variables.length).fill(Infinity);
+  const mostPower = 1 + Math.abs(study.problem.demandMW) / study.network.baseMVA;
+  for (const j of formulation.voltage) widest[j] = WIDEST_VOLTAGE_MOVE;
+  for (const j of [...formulation.output, ...formulation.reactiveOutput.filter((j) => variables[j].convex)]) {
+    widest[j] = Math.min(variables[j].max - variables[j].min, mostPower) / 2;
+  }
+  const [traced, iterations] = tracing(formulation, limits);
+  const answer = await successiveLinear(program, startOf(program.model), widest, traced);
+  const solved = { ...answer, formulation, iterations };
+  if (answer.status === 'time-limit' || (answer.status === 'optimal' && !shortfallOf(formulation, answer.values)))
+    return solved;
+  nearestFeasible(study, limits);
+  return answer.status === 'optimal' ? { ...solved, status: 'stalled' } : solved;
+}
+
+export async function solveStudy(study: Study, onIteration: Limits['onIteration']): Promise<Solved> {
+  const { model, method, maxIterations = 0, timeLimitSeconds } = study.settings;
+  const limits = { maxIterations, onIteration, deadline: performance.now() + 1000 * timeLimitSeconds };
+  if (model === 'dc') return solveDc(study, limits);
+  const solved = method === 'slp' ? await solveBySlp(study, limits) : solveByInteriorPoint(study, limits);
+  const shortfall = solved.status !== 'optimal' && fleetShortfall(study);
+  if (shortfall) throw shortfall;
+  return solved;
+}
