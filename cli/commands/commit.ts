@@ -9,11 +9,7 @@ import { withProgress, type Progress } from '../progress.js';
 
 export const commitmentFlags = {
   reserve: text('Capacity to keep on beyond the demand, with its unit: 10% or 150MW', 'none'),
-  gap: numeric(
-    'gap',
-    'Stop committing once the cost is this near its lower bound, relatively',
-    'by size: 1e-7 to 1e-3',
-  ),
+  gap: numeric('gap', 'Stop committing once the cost is this near its lower bound, relatively', '1e-7; 1e-4 if large'),
   'time-limit': numeric('time-limit', 'Stop committing after this many seconds, with the best schedule so far', '60'),
 };
 
@@ -47,7 +43,7 @@ export const commitCommand = defineCommand({
   positionals: CASE,
   flags: {
     ...horizonFlags,
-    curve: { ...horizonFlags.curve, defaultDescription: 'one hour at the demand' },
+    curve: { ...horizonFlags.curve, defaultDescription: 'one hour' },
     ...commitmentFlags,
     all: toggle('List every on/off set with its cost; for one period and up to 12 units'),
     demand: dispatchFlags.demand,

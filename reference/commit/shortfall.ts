@@ -11,8 +11,15 @@ import { addLossTangent } from './tangents.js';
 import { heldState, unitRules } from './unit-rules.js';
 
 const MOST_LISTED = 4;
-const LEAST_SECONDS = 10;
+/** Proving a shortfall the least can take far longer than finding it, so each try gets this long at first. */
+const TRY_SECONDS = 3;
 const LOSS_PASSES = 4;
+
+const SUSPECTS = [
+  ['ramp limits', { ramps: true }],
+  ['minimum up and down times', { times: true }],
+  ['ramp limits and minimum up and down times', { ramps: true, times: true }],
+] as const;
 
 type Explained = Shortfall & { text: string };
 
@@ -70,12 +77,15 @@ export function checkEachPeriod(study: Study): void {
 }
 
 /** The schedule that leaves the least of `slack` unmet, if there is one, and whether that is proved. */
-async function closest(study: Study, slack: Slack, deadline: number) {
+async function closest(study: Study, slack: Slack, deadline = 0) {
   const formulation = formulate(study, slack);
   let found: (Outcome & { proved: boolean }) | undefined;
   for (let pass = 0; pass < (formulation.losses.length > 0 ? LOSS_PASSES : 1); pass++) {
-    const timeLimitSeconds = (deadline - performance.now()) / 2000;
-    const { status, values } = await solve(formulation.model, { timeLimitSeconds, gap: 1e-4 });
+    const within = (timeLimitSeconds: number) => solve(formulation.model, { timeLimitSeconds, gap: 1e-4 });
+    let { status, values } = await within(TRY_SECONDS);
+    const leftSeconds = (deadline - performance.now()) / 1000;
+    if (status === 'time-limit' && values.length === 0 && leftSeconds > TRY_SECONDS)
+      ({ status, values } = await within(leftSeconds));
     if (values.length === 0) break;
     found = { ...(await evaluate(study, readSchedule(formulation, values))), proved: status === 'optimal' };
     found.operations.forEach(({ outputMW }, t) => addLossTangent(study, formulation, t, outputMW));
@@ -95,9 +105,21 @@ function relaxed(study: Study, lift: { ramps?: boolean; times?: boolean }): Stud
 
 const totalMW = (shortfalls: Shortfall[]) => sum(shortfalls.map(({ sizeMW }) => sizeMW));
 
-/** Finds the schedule that comes closest, and the rules whose lifting would close its shortfall. */
-export async function explainInfeasible(given: Study, searchDeadline: number): Promise<InfeasibleError> {
-  const deadline = Math.max(searchDeadline, performance.now() + 1000 * LEAST_SECONDS);
+/** Names the rules whose lifting would close the shortfalls. */
+async function causeOf(study: Study, slack: Slack, shortfalls: Shortfall[]): Promise<string> {
+  let eased;
+  for (const [name, lift] of SUSPECTS) {
+    eased = await closest(relaxed(study, lift), slack);
+    if (eased?.shortfalls.length === 0) return name;
+  }
+  const lossy = study.problem.losses === 'kron' && shortfalls.some(({ kind }) => kind === 'shortage');
+  if (!eased?.proved || totalMW(eased.shortfalls) < 0.999 * totalMW(shortfalls))
+    return 'output limits, ramps and minimum times';
+  return lossy ? 'output limits, given the losses' : 'minimum outputs';
+}
+
+/** Says what the closest schedule leaves short, and why. */
+export async function explainInfeasible(given: Study, deadline: number): Promise<InfeasibleError> {
   let [study, slack]: [Study, Slack] = [
     { ...given, reserveMW: given.reserveMW.map((zones) => zones.map(() => 0)) },
     'load',
@@ -108,23 +130,7 @@ export async function explainInfeasible(given: Study, searchDeadline: number): P
     throw new ConvergenceError('no schedule is feasible, but the shortfall was not found in time; raise --time-limit');
   }
 
-  const [ramps, times] = ['ramp limits', 'minimum up and down times'];
-  const suspects = [
-    [ramps, { ramps: true }],
-    [times, { times: true }],
-    [`${ramps} and ${times}`, { ramps: true, times: true }],
-  ] as const;
-  const losses = given.problem.losses === 'kron' && found.shortfalls.some(({ kind }) => kind === 'shortage');
-  let cause = losses ? 'capacity and minimum outputs, with the losses' : 'minimum outputs';
-  for (const [name, lift] of suspects) {
-    const eased = await closest(relaxed(study, lift), slack, deadline);
-    if (!eased?.proved) cause = 'limits, ramps and minimum times';
-    else if (eased.shortfalls.length === 0) {
-      cause = name;
-      break;
-    } else if (totalMW(eased.shortfalls) < 0.999 * totalMW(found.shortfalls) && !cause.includes(','))
-      cause += `, and their ${name}`;
-  }
+  const cause = await causeOf(study, slack, found.shortfalls);
   const shortfalls = found.shortfalls.map((shortfall) => ({ ...shortfall, text: describeShortfall(shortfall) }));
   const goal = slack === 'load' ? 'meets the demand' : 'holds the reserve';
   const preface = `no schedule ${goal} within the units' ${cause}. The closest${found.proved ? '' : ' found in time'}: `;

@@ -42,7 +42,7 @@ export interface CommitPeriod extends Costs {
   time: string;
   demandMW: number;
   lossesMW: number;
-  /** The price of one more MWh from the units that are on. */
+  /** The marginal cost among the units that are on. */
   lambda: number;
   /** The capacity that is on, less the demand and any fixed losses. */
   reserveMW: number;

@@ -15,12 +15,16 @@ export function costOf({ cost: { c0, c1, c2, coefficients = [c0, c1, c2], points
 
 /** The least value of a convex function. */
 export function least(f, low, high) {
-  for (let step = 0; step < 75; step++) {
-    const [left, right] = [low + 0.382 * (high - low), low + 0.618 * (high - low)];
-    if (f(left) < f(right)) high = right;
-    else low = left;
+  const golden = (Math.sqrt(5) - 1) / 2;
+  let inner = low + golden * (high - low);
+  let value = f(inner);
+  for (let step = 0; step < 65; step++) {
+    const trial = high + golden * (low - high);
+    const found = f(trial);
+    if (found < value) [high, inner, value] = [inner, trial, found];
+    else [low, high] = [high, trial];
   }
-  return f((low + high) / 2);
+  return value;
 }
 
 /** The cost of one unit's starts and stops; Infinity if they break its minimum times. */
