@@ -22,6 +22,8 @@ export type { RunEvent } from './grid/events.js';
 export { loadCase, loadCurve, loadEvents, loadLinks, loadNetwork, type LoadOptions } from './grid/load.js';
 export type { Network } from './grid/network.js';
 export { parseCase, type ReadOptions } from './grid/readers/parse.js';
+export { commit } from './reference/commit/commit.js';
+export type { CommitOptions, CommitResult } from './reference/commit/types.js';
 export { dispatch, type DispatchOptions, type DispatchResult } from './reference/dispatch.js';
 export { checkNetwork, type NetworkCheck } from './reference/opf/check-network.js';
 export { opf } from './reference/opf/opf.js';

@@ -50,7 +50,7 @@ export function reportFailure(error: unknown, json: boolean): void {
   };
   if (error instanceof InfeasibleError) {
     failure('infeasible', error.message, { kind: error.kind, shortfallMW: error.shortfallMW });
-  } else if (error instanceof ConvergenceError) failure('diverged', error.message);
+  } else if (error instanceof ConvergenceError) failure(error.status, error.message);
   else if (error instanceof InputError) {
     say(`error: ${error.message}`);
     process.exitCode = 2;

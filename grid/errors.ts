@@ -19,6 +19,14 @@ export class InfeasibleError extends Error {
 /** A numerical method gave up before it had an answer worth reporting. */
 export class ConvergenceError extends Error {
   override readonly name = 'ConvergenceError';
+
+  constructor(
+    message: string,
+    readonly status: 'diverged' | 'time-limit' = 'diverged',
+    options?: ErrorOptions,
+  ) {
+    super(message, options);
+  }
 }
 
 /** Runs `work`, putting `place` (a file, a line, a unit) in front of any input error. */

@@ -143,9 +143,7 @@ export async function scheduleAhead(stages: Stage[], zones: Zone[]): Promise<Sch
   }
 
   const model = new Model();
-  const outputs = stages.map(({ fleet }, t) =>
-    Array.from(guess[t], (nearMW, i) => addOutput(model, fleet, i, { nearMW })),
-  );
+  const outputs = stages.map(({ fleet }, t) => Array.from(guess[t], (nearMW, i) => addOutput(model, fleet, i, nearMW)));
   addRamps(model, stages, outputs);
   const balances = stages.map((_, t) =>
     zones.map(({ units }) => model.equal(sumOf(units.map((i) => outputs[t][i])), sumAt(closest[t], units))),

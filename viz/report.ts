@@ -22,7 +22,9 @@ function verdict(result: Ending, success: string) {
   const failure =
     status === 'infeasible'
       ? 'Infeasible: some energy is unserved or in surplus.'
-      : `Did not converge (${status}) after ${effort(result)}.`;
+      : status === 'time-limit'
+        ? 'The commitment ran out of time; the agents followed its best schedule.'
+        : `Did not converge (${status}) after ${effort(result)}.`;
   const failed = status !== 'converged';
   return {
     summary: failed ? failure : success,

@@ -17,6 +17,9 @@ const COMMITMENT_FLAGS = {
   timeLimitSeconds: '--time-limit',
 } as const;
 
+const LOOKED_AHEAD =
+  'One period at a time, the committed units could not follow the curve, so the agents looked ahead; --no-look-ahead stops that.';
+
 function checkUncommitted(options: DayOptions): void {
   for (const [key, flag] of Object.entries(COMMITMENT_FLAGS)) {
     if (options[key as keyof DayOptions] !== undefined)
@@ -26,10 +29,10 @@ function checkUncommitted(options: DayOptions): void {
 
 /** Checks a day and commits its units. Returns the rest of the work. */
 export async function prepareDay(grid: Case, options: DayOptions): Promise<(watchers: Watchers) => Promise<DayResult>> {
-  const { lookAhead = false, commit = false, ramps = true, rampPercent, curve = dailyCurve() } = options;
+  const { commit = false, ramps = true, rampPercent, curve = dailyCurve() } = options;
   const plan = createPlan(grid, withCurveDemand(grid, options));
   const { problem, choices } = plan;
-  if (lookAhead && choices.rule.name !== 'admm')
+  if (options.lookAhead && choices.rule.name !== 'admm')
     throw new InputError(`--look-ahead needs the admm rule, not ${choices.rule.name}`);
   if (choices.events) throw new InputError('a day takes no events; its curve moves the load');
   if (!commit) checkUncommitted(options);
@@ -39,6 +42,10 @@ export async function prepareDay(grid: Case, options: DayOptions): Promise<(watc
   const periods = committed?.day ?? createDay(problem, horizon);
 
   return async (watchers) => {
+    // A commitment keeps no spare units on for agents that do not see a ramp coming.
+    const mayLook = commit && choices.rule.name === 'admm' && !watchers.watch && options.lookAhead === undefined;
+    const mustLook = mayLook && referenceByPeriod(periods).some(({ unmetMW = [] }) => unmetMW.some(Boolean));
+    const lookAhead = options.lookAhead ?? mustLook;
     const ahead = lookAhead ? await import('./ahead.js') : undefined;
     const reference = ahead ? await ahead.referenceAhead(periods) : referenceByPeriod(periods);
     const agents = await (ahead?.agentsAhead(plan, periods, watchers.onProgress) ??
@@ -47,7 +54,12 @@ export async function prepareDay(grid: Case, options: DayOptions): Promise<(watc
       version: 1,
       ...dayReport(periods, agents, reference, { tolerance: choices.tolerance, lookAhead, committed }),
       commitment: committed?.summary,
-      warnings: [...plan.warnings, ...horizon.warnings, ...(committed?.warnings ?? [])],
+      warnings: [
+        ...plan.warnings,
+        ...horizon.warnings,
+        ...(committed?.warnings ?? []),
+        ...(mustLook ? [LOOKED_AHEAD] : []),
+      ],
       settings: {
         ...runSettings(plan),
         gains: agents.gains,

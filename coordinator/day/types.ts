@@ -9,7 +9,10 @@ import type { Simulation } from '../simulation.js';
 export interface DayOptions extends Omit<RunOptions, 'events'>, HorizonOptions, CommitmentOptions {
   /** First chooses which units are on in each period, as `commit` does. */
   commit?: boolean;
-  /** Solves the whole curve as one problem, so that slow units can start early. Needs the ADMM rule. */
+  /**
+   * Solves the whole curve as one problem, so that slow units can start early. Needs the ADMM rule. By default, only
+   * where committed units could not otherwise follow the curve.
+   */
   lookAhead?: boolean;
   /** Called now and then with the share of the work that is done. */
   onProgress?: (share: number) => void;

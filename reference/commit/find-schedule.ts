@@ -54,7 +54,10 @@ export async function findSchedule(
   if (searches.some((search) => search.lowerBound === Infinity)) throw await explainInfeasible(study, deadline);
   const limit = `the time limit of ${timeLimitSeconds} s`;
   if (total('cost') === Infinity) {
-    throw new ConvergenceError(`${limit} passed before any feasible schedule was found; raise --time-limit`);
+    throw new ConvergenceError(
+      `${limit} passed before any feasible schedule was found; raise --time-limit`,
+      'time-limit',
+    );
   }
   const best =
     searches.length === 1

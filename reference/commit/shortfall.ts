@@ -127,7 +127,10 @@ export async function explainInfeasible(given: Study, deadline: number): Promise
   let found = await closest(study, slack, deadline);
   if (found?.shortfalls.length === 0) found = await closest((study = given), (slack = 'reserve'), deadline);
   if (!found?.shortfalls.length) {
-    throw new ConvergenceError('no schedule is feasible, but the shortfall was not found in time; raise --time-limit');
+    throw new ConvergenceError(
+      'no schedule is feasible, but the shortfall was not found in time; raise --time-limit',
+      'time-limit',
+    );
   }
 
   const cause = await causeOf(study, slack, found.shortfalls);

@@ -128,7 +128,7 @@ export class Formulation {
     );
     this.model.fixedCost += sum(scaled.map(({ cost }) => ('c0' in cost ? cost.c0 : 0)));
     const fleet = createFleet(scaled);
-    return units.map((_, i) => addOutput(this.model, fleet, i, { nearMW: startMW[i] / baseMVA }));
+    return units.map((_, i) => addOutput(this.model, fleet, i, startMW[i] / baseMVA));
   }
 
   addBalance(value: number): Balance {

@@ -78,7 +78,7 @@ async function attempt(program: ModelData, stopping: Stopping & Search, settings
   } catch (error) {
     // An abort, as when memory runs out, leaves the whole WebAssembly instance unusable.
     loading = undefined;
-    throw new ConvergenceError(`the solver stopped: ${messageOf(error)}`, { cause: error });
+    throw new ConvergenceError(`the solver stopped: ${messageOf(error)}`, 'diverged', { cause: error });
   }
 }
 

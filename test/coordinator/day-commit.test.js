@@ -7,7 +7,7 @@ import { loadCase, loadCurve } from '../../grid/load.js';
 import { createProblem } from '../../grid/problem.js';
 import { commit } from '../../reference/commit/commit.js';
 import { committedDay } from '../../reference/commit/committed.js';
-import { RULES, outputsOf, smallCase } from '../arbitraries.js';
+import { RULES, flat, outputsOf, smallCase } from '../arbitraries.js';
 import { checkedCost, commitmentCases } from '../reference/commit-support.js';
 import { answers, examplePath, expectClose } from '../support.js';
 
@@ -65,7 +65,7 @@ test("under ramps the agents keep every unit's rules, and looking ahead they rea
       fc.pre(!(central instanceof InfeasibleError));
       const [ahead, byPeriod] = [
         await day(grid, { ...options, commit: true, lookAhead: true }),
-        await day(grid, { ...options, commit: true }),
+        await day(grid, { ...options, commit: true, lookAhead: false }),
       ];
       expect(ahead.status).toBe('converged');
       expectClose(ahead.totalCost, central.totalCost, 1e-5);
@@ -95,3 +95,14 @@ test('a commitment cut short is still dispatched, and the day says so', async ()
 
 test("the commitment's options are refused without it", () =>
   expect(day(startups, { reservePercent: 10 })).rejects.toThrow(/--reserve.*add --commit/));
+
+test('the agents look ahead when the committed units could not otherwise follow the curve', async () => {
+  const slow = { ...flat(30), initialMW: 10, rampUpMWPerHour: 20 };
+  const grid = smallCase(50, [{ ...flat(10), maxMW: 50 }, slow]);
+  const options = { commit: true, curve: { demandMW: [50, 100] } };
+  const result = await day(grid, options);
+  expect(result).toMatchObject({ status: 'converged', settings: { lookAhead: true } });
+  expect(result.warnings).toEqual([expect.stringContaining('looked ahead')]);
+  expectClose(result.totalCost, 20 * 10 + 30 * 30 + 50 * 10 + 50 * 30, 1e-5);
+  expect((await day(grid, { ...options, lookAhead: false })).status).toBe('infeasible');
+});

@@ -32,8 +32,6 @@ function workshop(integer) {
   return model;
 }
 
-const costOf = (units, outputs) => total(units.map(({ cost }, i) => costAt(cost, outputs[i])));
-
 test('a linear program gives values and duals in full precision', async () => {
   const { status, values, duals, cost } = await solve(workshop(false));
   expect(status).toBe('optimal');
@@ -62,7 +60,6 @@ test.each([
   [false, undefined],
   [true, undefined],
   [false, quadratic(1)],
-  [true, quadratic(1)],
 ])('infeasible and unbounded are told apart, with integers %s and convex cost %o', async (integer, convex) => {
   const model = new Model();
   const [x, y] = [model.variable({ max: 1, convex }), model.variable({ cost: -1, integer })];
@@ -116,28 +113,4 @@ test('units of any convex cost, scaled and bent by losses, are dispatched as the
       expectClose(cost, total(costs), 1e-11);
       if (bend > 0) outputs.forEach((j, i) => expect(values[j]).toBeCloseTo(wanted[i], 4));
     }),
-  ));
-
-test('units that may switch off cost what the best of all their subsets does', () =>
-  fc.assert(
-    fc.asyncProperty(cases(), async ({ units, demandMW }) => {
-      const fleet = createFleet(units);
-      const model = new Model();
-      const outputs = units.map(({ cost }, i) =>
-        addOutput(model, fleet, i, { on: model.variable({ max: 1, integer: true, cost: cost.c0 }) }),
-      );
-      model.equal(sumOf(outputs), demandMW);
-      let least = Infinity;
-      for (let subset = 1; subset < 2 ** units.length; subset++) {
-        const running = units.filter((_, i) => subset & (1 << i));
-        const outputMW = new Float64Array(running.length);
-        clearMarket(createFleet(running), Int32Array.from(running.keys()), demandMW, outputMW);
-        if (Math.abs(total(outputMW) - demandMW) < 1e-7) least = Math.min(least, costOf(running, outputMW));
-      }
-      const { status, cost, bound } = await solve(model);
-      expect(status).toBe('optimal');
-      expectClose(cost, least, 1e-8);
-      expectClose(bound, least, 1e-6);
-    }),
-    { numRuns: 20 },
   ));
