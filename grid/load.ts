@@ -4,6 +4,7 @@ import type { Case, LinkList } from './case.js';
 import { dailyCurve, type Curve } from './curve.js';
 import { InputError } from './errors.js';
 import type { RunEvent } from './events.js';
+import type { ExpansionCase } from './expansion.js';
 import { readInput } from './files.js';
 import type { Network } from './network.js';
 import type { ReadOptions } from './readers/parse.js';
@@ -31,6 +32,14 @@ export async function loadCase(spec: string, options: LoadOptions = {}): Promise
 export async function loadNetwork(path: string, options: ReadOptions = {}): Promise<Network> {
   if (builtInCase(path)) throw new InputError(`${path} has no network; expected a MATPOWER file`);
   return (await readers()).parseNetwork(readInput(path), path, options);
+}
+
+/** Loads a JSON file of buses and corridors, for `expand`. */
+export async function loadExpansion(path: string, options: ReadOptions = {}): Promise<ExpansionCase> {
+  if (/^synthetic:/.test(path) || builtInCase(path)) {
+    throw new InputError(`${path} is a dispatch case; expected an expansion case, with buses and corridors`);
+  }
+  return (await readers()).parseExpansion(readInput(path), path, options);
 }
 
 /** Loads a load curve from a table, or the built-in `daily`. */

@@ -2,10 +2,12 @@ import type { Case, LinkList } from '../case.js';
 import type { Curve } from '../curve.js';
 import { InputError, within } from '../errors.js';
 import type { RunEvent } from '../events.js';
+import type { ExpansionCase } from '../expansion.js';
 import { checkFileSize } from '../files.js';
 import { checkChoice } from '../limits.js';
 import type { Network } from '../network.js';
 import { readEvents } from './events.js';
+import { readExpansion } from './expansion.js';
 import { readJsonCase } from './json-case.js';
 import { readMatpowerCase, readMatpowerNetwork } from './matpower/case.js';
 import { readCurveTable } from './table/curve.js';
@@ -50,13 +52,29 @@ function formatOf(fileName: string, text: string): string {
   return ending ?? (text.trimStart().startsWith('{') ? 'json' : /\w\.bus[ \t]*=/.test(text) ? 'm' : 'csv');
 }
 
+const OTHER_KIND = {
+  corridors: 'this is an expansion case, which only expand reads; expected a dispatch case, with units',
+  units: 'this is a dispatch case; expected an expansion case, with buses and corridors',
+};
+
+/** Runs `read`. If that fails on a file with the other kind of case's `key`, says so rather than name a stray key. */
+function unlessOtherKind<T>(text: string, key: keyof typeof OTHER_KIND, read: () => T): T {
+  try {
+    return read();
+  } catch (error) {
+    const kinds = Object.keys(OTHER_KIND).filter((each) => new RegExp(`"${each}"\\s*:\\s*\\[`).test(text));
+    throw error instanceof InputError && kinds.join() === key ? new InputError(OTHER_KIND[key]) : error;
+  }
+}
+
 /** Reads a case from a file's content. `fileName` tells the format, and is what error messages call the file. */
 export function parseCase(content: Content, fileName: string, options: ReadOptions = {}): Case {
   const { encoding, decimal, quadratic } = options;
   const grid = parseFile(content, fileName, options, (text, name) => {
     const format = formatOf(fileName, text);
     if (format === 'm') return readMatpowerCase(text, name);
-    return format === 'json' ? readJsonCase(text, name) : readUnitTable(text, name, options);
+    if (format !== 'json') return readUnitTable(text, name, options);
+    return unlessOtherKind(text, 'corridors', () => readJsonCase(text, name));
   });
   return { ...grid, source: { case: fileName, encoding, decimal, quadratic } };
 }
@@ -66,6 +84,15 @@ export const parseNetwork = (content: Content, fileName: string, options: ReadOp
     if (formatOf(fileName, text) !== 'm') throw new InputError('this case has no network; expected a MATPOWER file');
     return readMatpowerNetwork(text, name);
   });
+
+/** Reads a transmission expansion case from a file's content. */
+export function parseExpansion(content: Content, fileName: string, options: ReadOptions = {}): ExpansionCase {
+  const expansion = parseFile(content, fileName, options, (text, name) => {
+    if (formatOf(fileName, text) === 'json') return unlessOtherKind(text, 'units', () => readExpansion(text, name));
+    throw new InputError('this is not an expansion case; expected a JSON file of buses and corridors');
+  });
+  return { ...expansion, source: { case: fileName, encoding: options.encoding } };
+}
 
 export const parseCurve = (content: Content, fileName: string, options: ReadOptions = {}): Curve =>
   parseFile(content, fileName, options, (text) => readCurveTable(text, fileName, options.decimal));
