@@ -10,9 +10,11 @@ export interface Command<F extends Flags, P extends Record<string, string>> {
   usage: string;
   describe: string;
   positionals: P;
+  /** Lets more words follow the positionals. They arrive as `rest`. */
+  variadic?: boolean;
   flags: F;
   examples: [command: string, meaning: string][];
-  action(values: Values<F> & Record<keyof P, string> & { json?: boolean }): Promise<void>;
+  action(values: Values<F> & Record<keyof P, string> & { json?: boolean; rest: string[] }): Promise<void>;
 }
 
 export function defineCommand<F extends Flags, P extends Record<string, string>>(
@@ -25,13 +27,15 @@ export function defineCommand<F extends Flags, P extends Record<string, string>>
       for (const [name, describe] of Object.entries(command.positionals)) {
         parser.positional(name, { describe, type: 'string' });
       }
+      // yargs's own `<case..>` keeps only the last word, as it is told to do with a repeated flag.
+      if (command.variadic) parser.strict(false).strictOptions();
       return parser
         .options({ ...command.flags, json: toggle('Print one JSON object instead of tables') })
         .epilogue(
           ['Examples:', ...command.examples.map(([line, meaning]) => `  # ${meaning}\n  $0 ${line}`)].join('\n'),
         );
     },
-    handler: (values) => command.action(values as never),
+    handler: (values) => command.action({ ...values, rest: values._.slice(1).map(String) } as never),
   };
 }
 
