@@ -19,12 +19,23 @@ export type { Cost } from './grid/cost.js';
 export type { Curve } from './grid/curve.js';
 export { ConvergenceError, InfeasibleError, InputError } from './grid/errors.js';
 export type { RunEvent } from './grid/events.js';
-export { loadCase, loadCurve, loadEvents, loadLinks, loadNetwork, type LoadOptions } from './grid/load.js';
+export type { ExpansionCase } from './grid/expansion.js';
+export {
+  loadCase,
+  loadCurve,
+  loadEvents,
+  loadExpansion,
+  loadLinks,
+  loadNetwork,
+  type LoadOptions,
+} from './grid/load.js';
 export type { Network } from './grid/network.js';
 export { parseCase, type ReadOptions } from './grid/readers/parse.js';
 export { commit } from './reference/commit/commit.js';
 export type { CommitOptions, CommitResult } from './reference/commit/types.js';
 export { dispatch, type DispatchOptions, type DispatchResult } from './reference/dispatch.js';
+export { compareExpansions, expand } from './reference/expand/expand.js';
+export type { ExpandOptions, ExpansionComparison, ExpansionResult } from './reference/expand/types.js';
 export { checkNetwork, type NetworkCheck } from './reference/opf/check-network.js';
 export { opf } from './reference/opf/opf.js';
 export type { OpfOptions, OpfResult } from './reference/opf/types.js';

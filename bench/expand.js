@@ -1,8 +1,7 @@
 // Expansion time by each method, once the solver is warm. Pass case files, or none for the examples and two harder cases.
 import { readdirSync } from 'node:fs';
 import { join } from 'node:path';
-import { loadExpansion } from '../dist/grid/load.js';
-import { compareExpansions } from '../dist/reference/expand/expand.js';
+import { compareExpansions, loadExpansion } from 'gridaccord';
 import { bestSeconds, round } from './measure.js';
 
 const folder = join(import.meta.dirname, '../examples/cases/expansion');

@@ -2,10 +2,13 @@
 import { readFileSync } from 'node:fs';
 import yargs from 'yargs';
 import { InputError } from '../grid/errors.js';
+import { commitCommand } from './commands/commit.js';
 import { compareCommand } from './commands/compare.js';
 import { dayCommand } from './commands/day.js';
 import { dispatchCommand } from './commands/dispatch.js';
+import { expandCommand } from './commands/expand.js';
 import { hostCommand } from './commands/host.js';
+import { opfCommand } from './commands/opf.js';
 import { powerflowCommand } from './commands/powerflow.js';
 import { runCommand } from './commands/run.js';
 import { sweepCommand } from './commands/sweep.js';
@@ -48,9 +51,12 @@ try {
     .command(workerCommand)
     .command(topologyCommand)
     .command(powerflowCommand)
+    .command(opfCommand)
+    .command(commitCommand)
+    .command(expandCommand)
     .example('$0 compare twelve-unit', 'all four rules on a built-in case')
     .example('$0 run case118.m', 'the agents on your own MATPOWER file')
-    .epilogue('Exit codes: 0 done, 2 bad input, 3 did not converge, 4 infeasible, 1 a bug in gridaccord.')
+    .epilogue('Exit codes: 0 done, 2 bad input, 3 not converged or out of time, 4 infeasible, 1 a bug in gridaccord.')
     .demandCommand(1, 'name a command')
     .recommendCommands()
     .strict()

@@ -78,15 +78,6 @@ export class Model {
       this.fixedCost,
     );
   }
-
-  /** The same rows and indices, with each variable changed as `change` says. */
-  copy(change: (variable: Variable, j: number) => Partial<Variable>): Model {
-    const model = new Model();
-    this.variables.forEach((variable, j) => model.variable({ ...variable, ...change(variable, j) }));
-    for (const row of this.rows) model.rows.push(row);
-    model.fixedCost = this.fixedCost;
-    return model;
-  }
 }
 
 export const sumOf = (variables: Iterable<number>): Term[] => Array.from(variables, (j) => [1, j]);
