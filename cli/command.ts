@@ -1,6 +1,7 @@
 import type { CommandModule, InferredOptionTypes, Options } from 'yargs';
 import { InputError } from '../grid/errors.js';
 import { quote } from '../grid/words.js';
+import { checkOutputs } from './paths.js';
 
 export type Flags = Record<string, Options>;
 export type Values<F extends Flags> = InferredOptionTypes<F>;
@@ -35,7 +36,15 @@ export function defineCommand<F extends Flags, P extends Record<string, string>>
           ['Examples:', ...command.examples.map(([line, meaning]) => `  # ${meaning}\n  $0 ${line}`)].join('\n'),
         );
     },
-    handler: (values) => command.action({ ...values, rest: values._.slice(1).map(String) } as never),
+    handler(values) {
+      const negated = Object.keys(command.flags).find(
+        (flag) => values[flag] === false && command.flags[flag].type !== 'boolean',
+      );
+      if (negated) throw new InputError(`--no-${negated} has no meaning; leave the flag out`);
+      const rest = values._.slice(1).map(String);
+      checkOutputs(values, rest);
+      return command.action({ ...values, rest } as never);
+    },
   };
 }
 

@@ -23,7 +23,8 @@ export const viewCommand = defineCommand({
     const { host = '127.0.0.1', port = 8483 } = values;
     const grid = await openCase({ ...values, case: values.case ?? 'twelve-unit' });
     const options = { ...(await runOptions(values, grid)), ...(await horizonOptions(values)) };
-    const url = await serveView({ grid, options }, host, port);
+    const { encoding, decimal, quadratic } = values;
+    const url = await serveView({ grid, options, reading: { encoding, decimal, quadratic } }, host, port);
     const warnings = isLoopback(host)
       ? []
       : ['Anyone who can reach this address can see the case and use the processor.'];

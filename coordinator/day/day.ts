@@ -8,6 +8,7 @@ import { agentsByPeriod, referenceByPeriod } from './by-period.js';
 import { dayReport } from './report.js';
 import type { DayOptions, DayResult } from './types.js';
 
+/** @internal */
 type Watchers = Pick<DayOptions, 'onProgress' | 'watch'>;
 
 const COMMITMENT_FLAGS = {
@@ -27,7 +28,7 @@ function checkUncommitted(options: DayOptions): void {
   }
 }
 
-/** Checks a day and commits its units. Returns the rest of the work. */
+/** @internal Checks a day and commits its units. Returns the rest of the work. */
 export async function prepareDay(grid: Case, options: DayOptions): Promise<(watchers: Watchers) => Promise<DayResult>> {
   const { commit = false, ramps = true, rampPercent, curve = dailyCurve() } = options;
   const plan = createPlan(grid, withCurveDemand(grid, options));

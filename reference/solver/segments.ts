@@ -11,6 +11,8 @@ const ENDS = [0, 1, 2, 4, Infinity];
 const PER_SIDE = ENDS.length - 1;
 const SHRINK = 4;
 const STEEPEST = 1e15;
+/** Variables that rows tie together can crawl, each holding the others back. Past this, one that moves keeps its step. */
+const USUAL_PASSES = 25;
 const MOST_PASSES = 200;
 
 const isCurved = ({ convex, min, max }: Variable) => convex !== undefined && min < max;
@@ -20,6 +22,7 @@ class Segments {
   private readonly first = [0];
   private readonly matrix: ModelData['matrix'];
   private readonly step: Float64Array;
+  private anyRanOut = false;
   readonly centre: Float64Array;
   /** The solver's tolerances are absolute, so small costs are multiplied by this. */
   readonly scale: number;
@@ -68,9 +71,11 @@ class Segments {
   }
 
   /** Moves the centres, and shortens the steps of those that stayed near. Returns whether all have come to rest. */
-  recentre(moves: Float64Array): boolean {
+  recentre(moves: Float64Array, pass: number): boolean {
     const { centre, step, first } = this;
     let atRest = true;
+    const mayCrawl = pass >= USUAL_PASSES && this.anyRanOut;
+    this.anyRanOut = false;
     this.model.variables.forEach((variable, j) => {
       let move = 0;
       for (let column = first[j]; column < first[j + 1]; column++) move += moves[column];
@@ -79,7 +84,9 @@ class Segments {
       const finest = finestStep(variable, centre[j], step[j], this.scale);
       const ranOut = Math.abs(move) > 0.99 * ENDS[PER_SIDE - 1] * step[j];
       if (ranOut || step[j] > 2 * finest) atRest = false;
-      step[j] = ranOut ? Math.abs(move) / 2 : Math.max(step[j] / SHRINK, finest);
+      this.anyRanOut ||= ranOut;
+      if (ranOut) step[j] = Math.abs(move) / 2;
+      else if (!mayCrawl || Math.abs(move) < step[j] / 2) step[j] = Math.max(step[j] / SHRINK, finest);
     });
     return atRest;
   }
@@ -108,7 +115,7 @@ export async function solveBySegments(model: Model, stopping: Stopping): Promise
       return linear.status === 'time-limit' && pass > 0 ? { ...none, values, cost: model.costOf(values) } : none;
     }
     basis = linear.basis;
-    if (!segments.recentre(linear.values)) continue;
+    if (!segments.recentre(linear.values, pass)) continue;
     const cost = model.costOf(values);
     return { status: 'optimal', values, duals: linear.duals.map((dual) => dual / segments.scale), cost, bound: cost };
   }

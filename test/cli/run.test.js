@@ -95,3 +95,23 @@ test('a result never repeats a token or a login', async () => {
   expect(code).toBe(4);
   expect(stdout + stderr).not.toContain('hush');
 });
+
+test('an output never replaces an input, or another output', async () => {
+  const path = caseFile();
+  const [before, other] = [readFileSync(path, 'utf8'), join(tempFolder(), 'out')];
+  expect(await gridaccord('run', path, '--report', path)).toMatchObject({
+    code: 2,
+    stderr: expect.stringContaining('an input'),
+  });
+  expect(await gridaccord('run', path, '--report', other, '--trace', other)).toMatchObject({
+    code: 2,
+    stderr: expect.stringContaining('the file of --report'),
+  });
+  expect(readFileSync(path, 'utf8')).toBe(before);
+});
+
+test('only a switch can be negated', async () =>
+  expect(await gridaccord('run', 'three-unit', '--no-trace')).toMatchObject({
+    code: 2,
+    stderr: expect.stringContaining('--no-trace has no meaning'),
+  }));

@@ -124,3 +124,16 @@ test('the agents settle on the same outputs when a fifth of the messages are los
     outputMW.forEach((output, i) => expect(output).toBeCloseTo(perfect.readings[t].outputMW[i], 3)),
   );
 });
+
+test('units that ramps tie together, some with flat costs, do not keep the reference from settling', async () => {
+  const units = Array.from({ length: 20 }, (_, i) => {
+    const h = (i + 1) * 57;
+    const maxMW = 50 + ((h * 37) % 700);
+    const cost = { c0: 0, c1: 10 + ((i * i * 7 + h * 13) % 60), c2: i % 2 ? 0 : (1 + ((h * 11) % 30)) / 1000 };
+    return { id: `U${i}`, minMW: ((i % 3) * maxMW) / 5, maxMW, cost };
+  });
+  const demandMW = Math.round(0.95 * units.reduce((sum, { maxMW }) => sum + maxMW, 0));
+  const result = await day({ name: 'tied', units, demandMW }, { rampPercent: 10, lookAhead: true });
+  expect(result.status).toBe('converged');
+  expect(Math.abs(result.costGap)).toBeLessThan(1e-5);
+});

@@ -3,7 +3,9 @@ import { BUILT_IN_NAMES, builtInCase } from '../../grid/built-in.js';
 import type { Case } from '../../grid/case.js';
 import { InputError } from '../../grid/errors.js';
 import { checkSize } from '../../grid/limits.js';
-import { quote } from '../../grid/words.js';
+import { sum } from '../../grid/numbers.js';
+import type { ReadOptions } from '../../grid/readers/parse.js';
+import { figure, quote } from '../../grid/words.js';
 import { TOPOLOGY_NAMES } from '../../topologies/build.js';
 import { PAGE_LIMITS, type Reply, type Settings, type View } from '../protocol.js';
 
@@ -11,6 +13,8 @@ import { PAGE_LIMITS, type Reply, type Settings, type View } from '../protocol.j
 export interface Offer {
   grid: Case;
   options: DayOptions;
+  /** How to read the files that are dropped on the page. */
+  reading?: ReadOptions;
 }
 
 export interface Upload {
@@ -49,16 +53,36 @@ export function hello({ grid, options }: Offer): Extract<Reply, { type: 'hello' 
 
 /** Only names are compared here: nothing that a page sends is ever opened as a path. */
 async function caseNamed({ case: name, seed }: Settings, offer: Offer, upload?: Upload): Promise<Case> {
-  if (name === upload?.name) return (await import('../../grid/readers/parse.js')).parseCase(upload.content, name);
+  if (name === upload?.name)
+    return (await import('../../grid/readers/parse.js')).parseCase(upload.content, name, offer.reading);
   checkDrawable(Number(/^synthetic:(.*)$/.exec(name)?.[1] ?? 0));
   const grid = builtInCase(name, seed) ?? (name === nameOf(offer.grid) ? offer.grid : undefined);
   if (!grid) throw new InputError(`there is no case called ${quote(name)} here; choose another, or drop the file in`);
   return grid;
 }
 
+/** A table of units alone takes the command's demand, or else the middle of its range, which the page can then move. */
+function withDemand(grid: Case, givenMW?: number): { grid: Case; demandMW?: number } {
+  const { units, warnings = [] } = grid;
+  const stated =
+    grid.demandMW !== undefined ||
+    grid.network ||
+    grid.areas?.some(({ demandMW }) => demandMW !== undefined) ||
+    units.every(({ loadMW }) => loadMW !== undefined);
+  if (stated) return { grid };
+  const middleMW = Number(figure(sum(units.map(({ minMW, maxMW }) => (minMW + maxMW) / 2).filter(Number.isFinite)), 3));
+  const demandMW = givenMW ?? middleMW;
+  return {
+    grid: { ...grid, warnings: [...warnings, `The file gives no demand, so it starts at ${demandMW} MW.`] },
+    demandMW,
+  };
+}
+
 /** The case and options that a page's settings stand for. Options about the offered case apply to no other. */
 export async function resolveSettings(view: View, settings: Settings, offer: Offer, upload?: Upload): Promise<Offer> {
-  const grid = await caseNamed(settings, offer, upload);
+  const named = await caseNamed(settings, offer, upload);
+  const { grid, demandMW } =
+    settings.case === upload?.name ? withDemand(named, offer.options.demandMW) : { grid: named };
   checkDrawable(grid.units.length);
   const { tolerance, maxRounds, classic, curve, ramps, drop, delay, activity } = offer.options;
   const offered = settings.case === nameOf(offer.grid) && settings.case !== upload?.name;
@@ -66,7 +90,7 @@ export async function resolveSettings(view: View, settings: Settings, offer: Off
   const options = {
     ...(offered
       ? offer.options
-      : { tolerance, maxRounds, ramps, drop, delay, activity, curve: curve?.factor && curve }),
+      : { demandMW, tolerance, maxRounds, ramps, drop, delay, activity, curve: curve?.factor && curve }),
     rule: view === 'compare' ? undefined : settings.rule,
     topology: settings.topology === topologyOf(offer.options) ? offer.options.topology : settings.topology,
     seed: settings.seed,

@@ -36,12 +36,38 @@ function regularity(hours: number[], wraps: boolean): { step: number; broken: nu
   return { step, steps, broken: steps.findIndex((value) => !near(value) && !(wraps && step < 12 && near(value + 24))) };
 }
 
+const namesNoUnit = (table: Table<Field>) => table.has('time') && !table.columns.get('time')!.unit;
+
+/** Whether the times are a clock's without the colon: 0030, 0100, or 30, 100 once a spreadsheet has had them. */
+function isBareClock(table: Table<Field>): boolean {
+  if (!table.has('time') || table.has('minute')) return false;
+  const texts = table.rows.map((row) => table.text(row, 'time'));
+  if (!texts.every((text) => /^\d{1,4}$/.test(text) && Number(text) <= 2400 && Number(text) % 100 < 60)) return false;
+  if (/^hh:?mm$/.test(table.columns.get('time')!.unit)) return true;
+  const step = regularity(texts.map(Number), false).step;
+  return namesNoUnit(table) && step >= 5 && texts.some((text) => /^0\d{3}$|^\d+00$/.test(text));
+}
+
+const clockHours = (hhmm: number) => Math.floor(hhmm / 100) + (hhmm % 100) / 60;
+
+/** Plain numbers under a heading such as `time` are taken as hours, which long steps make doubtful. */
+function questionStep(table: Table<Field>, stepHours: number): void {
+  const heading = table.columns.get('time')?.text ?? '';
+  if (!namesNoUnit(table) || /^(h|stunde)/i.test(heading) || stepHours <= 4 || stepHours % 24 === 0) return;
+  if (!table.rows.every((row) => isNumeral(table.text(row, 'time')) && table.number(row, 'time') <= 2e4)) return;
+  const cure = `head the column ${quote(`${heading} (h)`)} or ${quote(`${heading} (min)`)}`;
+  if (stepHours > 12) table.fail(`the times go up by ${figure(stepHours)}, with no unit; ${cure}`);
+  table.warnings.push(`The times are taken as hours, ${figure(stepHours)} apart; to say so or otherwise, ${cure}.`);
+}
+
 function timesOf(table: Table<Field>, order: DateOrder): { labels: string[]; hours: number[] } {
   const field = (['time', 'minute', 'period', 'date'] as const).find((name) => table.has(name))!;
   const dated = field !== 'date' && table.has('date');
+  const bareClock = isBareClock(table);
   const hours = table.rows.map((row) => {
     const [text, date] = [table.text(row, field), table.text(row, 'date')];
     let time = isNumeral(text) && field !== 'date' ? table.number(row, field) : hoursOf(text, order);
+    if (bareClock) time = clockHours(time);
     // Spreadsheets keep a timestamp as days since 1900, and programs as seconds since 1970.
     if (isNumeral(text) && time > 2e4 && /date|stamp|^time$/i.test(table.columns.get(field)!.text))
       time *= time < 1e5 ? 24 : 1 / 3600;
@@ -109,5 +135,7 @@ export function readCurveTable(text: string, name: string, decimal?: Decimal): C
   const field = table.has('factor') ? 'factor' : 'demandMW';
   const values = table.rows.map((row) => table.number(row, field));
   const curve = { name, ...readTimes(table), [field]: values, warnings: table.warnings };
+  if (isBareClock(table)) table.warnings.push("The times are taken as a clock's, written HHMM.");
+  else questionStep(table, curve.stepHours);
   return checkCurve(curve, (k) => `line ${table.rows[k].line}`);
 }

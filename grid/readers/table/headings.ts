@@ -24,6 +24,7 @@ export const cleanUnit = (text: string): string =>
   text
     .normalize('NFKC')
     .toLowerCase()
+    .replace(/(?<!\p{L})per(?!\p{L})/gu, '/')
     .replace(/[\s()[\]^*·.]/g, '');
 
 /** The ways to part a heading into a name and a unit: `Pmin`, `Pmin (MW)`, `c1 $/MWh`, `minMW`. */
@@ -67,6 +68,21 @@ export function costDegree(unit: string): number | undefined {
   return /\/.*w/.test(unit) ? 1 : /\/h|^\p{Sc}$/u.test(unit) ? 0 : undefined;
 }
 
+const CURRENCY =
+  /^((us|au?|ca?|nz|hk|s|r|mx)?[^\P{Sc}¢]|dollars?|euros?|pounds?|rs|rupees?|yuan|rmb|yen|kr|z[lł]|r|rm|cost|currency|money|[cm]u)?$/u;
+/** What may follow the currency, such as /MWh, /MW2/h, /MWh2 or /start. */
+const PER = /^(\/([kmg]?w\d?)?-?((h|hrs?|hours?)\d?)?|\/(start|stop|shut)[a-z-]*)*$/;
+/** A remark in brackets that says what a number is counted in. */
+const MULTIPLE =
+  /\d|\p{Sc}|^([ckmp]|ct|[km](usd|eur|gbp)|pu|m*btu|gj|kcal)$|cent|pence|paise|mill|thousand|lakh|crore/u;
+
+/** Cents, thousands, per-unit figures and heat rates would put the columns on different scales. */
+function isCostUnit(unit: string): boolean {
+  const [, money, per] = /^([^/]*)(.*)$/s.exec(unit)!;
+  const whole = CURRENCY.test(money) || Intl.supportedValuesOf('currency').includes(money.toUpperCase());
+  return per === '' ? whole || !MULTIPLE.test(money) : whole && PER.test(per);
+}
+
 function scaleOrNothing(quantity: Quantity, unit: string): number | undefined {
   if (quantity === 'power') return megawattsIn(unit);
   if (quantity === 'time') return hoursIn(unit) ?? (/^(utc|local|hh:?mm.*)$/.test(unit) ? 1 : undefined);
@@ -77,8 +93,7 @@ function scaleOrNothing(quantity: Quantity, unit: string): number | undefined {
   }
   const degree = costDegree(unit);
   const expected = { money: 0, price: 1, curvature: 2 }[quantity as string];
-  // Cents, thousands and heat rates would put the columns in different currencies.
-  if (/^(c|ct|cents?|¢|p|[km](\p{Sc}|usd|eur)|m*btu|gj|kcal)(\/|$)/u.test(unit)) return undefined;
+  if (!isCostUnit(unit)) return undefined;
   if (degree !== undefined && expected !== undefined && degree !== expected) return undefined;
   return degree ? 1 / MEGAWATTS[/\/.*?([kmg]?w)/.exec(unit)![1]] ** degree : 1;
 }

@@ -136,10 +136,11 @@ export function readLinkTable(text: string, ids: readonly string[], decimal?: De
     ]);
     return { links: edgeList(edges, ids, table.warnings), warnings: table.warnings };
   }
-  if (start < 0)
-    throw new InputError(`line 1: found no links; expected pairs of unit ids such as ${quote(ids[0])}, or a matrix`);
   // A row above the data that names a unit is a damaged link, not a title.
   const damaged = above.find((row) => filled(row).length > 1 && isDatum(filled(row)[0]));
+  if (start < 0 && damaged) edgeList([[damaged, filled(damaged)[0], filled(damaged)[1]]], ids, []);
+  if (start < 0)
+    throw new InputError(`line 1: found no links; expected pairs of unit ids such as ${quote(ids[0])}, or a matrix`);
   const data = sheet.rows.slice(damaged ? sheet.rows.indexOf(damaged) : start).filter((row) => !isNote(row));
   const margin = data.reduce((least, { cells }) => Math.min(least, cells.findIndex(Boolean)), Infinity);
   const rows = data.map((row) => ({ ...row, cells: row.cells.slice(margin) }));

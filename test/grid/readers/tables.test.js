@@ -153,3 +153,57 @@ describe('a topology file', () => {
     expect(() => read(text)).toThrow(message);
   });
 });
+
+describe("a cost heading's unit", () => {
+  const priceIn = (unit) => parseCase(`id,Pmin,Pmax,c1 (${unit})\nA,0,100,5\n`, 'units.csv').units[0].cost.c1;
+
+  test.each([
+    ['$ per kWh', 5000],
+    ['EUR per kWh', 5000],
+    ['US$/MWh', 5],
+    ['Rs/MW-hr', 5],
+    ['CHF/MW/h', 5],
+    ['R$/MW', 5],
+    ['linear', 5],
+  ])('%s is understood', (unit, c1) => expect(priceIn(unit)).toBe(c1));
+
+  test.each([
+    'cents per kWh',
+    'US cents/kWh',
+    '€ct/kWh',
+    '¢/kWh',
+    'mills/kWh',
+    'öre/kWh',
+    '1000 $/MWh',
+    'k$/MWh',
+    '$/pu',
+    '$/MMBtu',
+    'MBtu/MWh',
+    'x10^-3',
+    'thousands',
+  ])('%s is refused', (unit) => expect(() => priceIn(unit)).toThrow(/expected whole currency/));
+});
+
+describe('times that are plain numbers', () => {
+  const curveAt = (heading, times) =>
+    parseCurve(`${heading},demandMW\n${times.replaceAll(' ', ',100\n')},100\n`, 'curve.csv');
+
+  test.each([
+    ['time', '0000 0100 0200', 1, /HHMM/],
+    ['hour', '0 30 100 130', 0.5, /HHMM/],
+    ['time', '0 6 12', 6, /taken as hours/],
+    ['time (min)', '0 15 30 45', 0.25],
+    ['hour', '0 6 12', 6],
+  ])('%s: %s', (heading, times, stepHours, warning) =>
+    expect(curveAt(heading, times)).toMatchObject({
+      stepHours,
+      warnings: warning ? [expect.stringMatching(warning)] : [],
+    }),
+  );
+
+  test('need a unit if they could be minutes', () =>
+    expect(() => curveAt('time', '0 15 30 45')).toThrow(/"time \(min\)"/));
+});
+
+test('a lone link to an unknown unit names it', () =>
+  expect(() => parseLinks('U1,U9\n', 'links.csv', builtInCase('three-unit'))).toThrow(/unknown unit "U9"/));
