@@ -133,6 +133,11 @@ function checkLossCoefficients({ B, B0, B00 = 0 }: LossCoefficients, size: numbe
 export function checkCase(grid: Case, placeOf?: (unit: number) => string): Case {
   if (!Array.isArray(grid?.units) || grid.units.length === 0) throw new InputError('the case has no units');
   checkSize(grid.units.length, LIMITS.units, 'units');
+  if (grid.network && grid.network.generators.length !== grid.units.length) {
+    throw new InputError(
+      `the network has ${grid.network.generators.length} generators; expected one for each of the ${grid.units.length} units`,
+    );
+  }
   if (grid.demandMW !== undefined) checkNumber('demandMW', grid.demandMW, POWER);
   const ids = new Set<string>();
   const rounded = new Set<string>();

@@ -57,8 +57,9 @@ export function withCurveDemand<T extends HorizonOptions & ProblemOptions>(grid:
   if (demandMW && options.demandMW !== undefined) {
     throw new InputError('--demand has no meaning with a curve in MW; it scales a curve of factors');
   }
+  if (!demandMW) return options;
   const stated = grid.demandMW !== undefined || grid.network || grid.areas || grid.units?.some(({ loadMW }) => loadMW);
-  return demandMW && !stated ? { ...options, demandMW: demandMW[0] } : options;
+  return stated ? options : { ...options, demandMW: demandMW[0] };
 }
 
 export function createHorizon({ grid, demandMW, fleet }: Problem, options: HorizonOptions): Horizon {

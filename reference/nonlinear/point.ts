@@ -116,7 +116,8 @@ export class Point {
       const trust = Math.min(primal, dual) > 0.1 ? 1 : primal * dual;
       this.aim(tabulate(z.length, (k) => centre - trust * dz[k] * dmu[k]));
     }
-    const [primal, dual] = [longestStep(z, dz), longestStep(mu, dmu)];
+    const reach = program.curves.reach(move);
+    const [primal, dual] = [Math.min(longestStep(z, dz), reach), Math.min(longestStep(mu, dmu), reach)];
     advance(this.x, primal, move);
     advance(z, primal, dz);
     advance(mu, dual, dmu);

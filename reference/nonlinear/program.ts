@@ -17,6 +17,8 @@ export interface Curves {
   evaluate(x: Float64Array, values: Float64Array, slopes: Float64Array): void;
   /** Writes, for each entry of `hessian`, the second derivative of the rows summed with these weights. */
   curvature(x: Float64Array, weights: Float64Array, into: Float64Array): void;
+  /** The share of a move, up to 1, over which the derivatives can be trusted. */
+  reach(move: Float64Array): number;
 }
 
 export interface Iteration {

@@ -11,6 +11,8 @@ const SEGMENT_ENDS = [0, 1 / 16, 1 / 4, 1];
 const [SHRINK, GROW] = [0.5, 1.5];
 /** All limits are held under a ceiling that falls by this factor a step, so that the steps die away. */
 const FADE = 0.9;
+/** No limit falls below this share of its ceiling, so that variables that zigzag can still drift together. */
+const FLOOR = 0.25;
 const REOPENING = 0.2;
 /** Under a higher ceiling, a cost's segments may be too coarse to show a gain. */
 const FINE_SHARE = 0.003;
@@ -71,7 +73,8 @@ async function settle(
     move.forEach((distance, j) => {
       x[j] = clamp(x[j] + distance, variables[j].min, variables[j].max);
       const factor = distance * lastMove[j] < 0 ? SHRINK : Math.abs(distance) > 0.99 * limit[j] ? GROW : 1;
-      limit[j] = Math.max(Math.min(factor * limit[j], share * widest[j]), LEAST_LIMIT);
+      const ceiling = share * widest[j];
+      limit[j] = Math.max(clamp(factor * limit[j], FLOOR * ceiling, ceiling), LEAST_LIMIT);
     });
     lastMove = move;
     program.evaluate(x);
@@ -88,24 +91,25 @@ async function settle(
 
 /**
  * A local minimum by successive linear programs. Each variable moves within a limit of its own, which shrinks when it
- * turns back and grows while it presses on. Limits may close short of the minimum, so they are opened again until that
- * gains nothing. The model needs priced slacks, so that every linear program has a solution.
+ * turns back and grows while it presses on. Limits may close short of the minimum, so they are opened again, to each
+ * set of `widest` in turn, until none gains anything. The model needs priced slacks, so that every linear program has a solution.
  */
 export async function successiveLinear(
   program: Program,
   start: Float64Array,
-  widest: Float64Array,
+  widest: Float64Array[],
   limits: Limits,
 ): Promise<Answer> {
   const walk: Walk = { values: start.slice(), duals: new Float64Array(), iterations: 0 };
   let best: { cost: number; values: Float64Array; duals: Float64Array } | undefined;
   program.evaluate(walk.values);
-  for (;;) {
-    const status = await settle(program, walk, widest, best ? REOPENING : 1, limits);
+  for (let pass = 0, idle = 0; ; pass++) {
+    const status = await settle(program, walk, widest[pass % widest.length], best ? REOPENING : 1, limits);
     if (status !== 'optimal') return { ...(best ?? walk), status };
     const { cost } = program;
     const gain = (best?.cost ?? Infinity) - cost;
     if (!best || gain > 0) best = { cost, values: walk.values.slice(), duals: walk.duals };
-    if (gain <= TOLERANCE.gain * (1 + Math.abs(cost))) return { ...best, status };
+    idle = gain <= TOLERANCE.gain * (1 + Math.abs(cost)) ? idle + 1 : 0;
+    if (idle === widest.length) return { ...best, status };
   }
 }

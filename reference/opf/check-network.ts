@@ -2,6 +2,7 @@ import type { Case } from '../../grid/case.js';
 import { costAt } from '../../grid/cost.js';
 import { InfeasibleError, InputError } from '../../grid/errors.js';
 import { POWER, checkNumber } from '../../grid/limits.js';
+import type { Bus } from '../../grid/network.js';
 import { sum } from '../../grid/numbers.js';
 import { quote } from '../../grid/words.js';
 import type { DispatchResult } from '../dispatch.js';
@@ -61,7 +62,14 @@ async function costOfRespecting(
 
 /** Puts the result of `run` or `dispatch` through a power flow, at the case's voltage set points. */
 export async function checkNetwork(grid: Case, dispatch: Dispatch): Promise<NetworkCheck> {
-  const { network } = createStudy(grid, { demandMW: dispatch.settings.demandMW });
+  if (!dispatch?.settings || !dispatch.units)
+    throw new InputError('the dispatch has no units or settings; expected a result of run or dispatch');
+  const study = createStudy(grid, { demandMW: dispatch.settings.demandMW });
+  // A second slack in an island would set aside the dispatch of its bus.
+  const buses = study.network.buses.map((bus, i): Bus =>
+    bus.type === 'reference' && study.slackOf[i] !== i ? { ...bus, type: 'generator' } : bus,
+  );
+  const network = { ...study.network, buses };
   const generators = network.generators.map((generator, i) => {
     const { id } = grid.units[i];
     if (dispatch.units[i]?.id !== id)

@@ -61,6 +61,9 @@ class Local {
   }
 }
 
+/** A longer step could leap to a solution of the equations with the angles turned about, at which no network runs. */
+const LONGEST = { angle: 0.3, voltage: 0.2 };
+
 /** The AC flows, with their first and second derivatives. */
 export function flowCurves(flows: Flow[]): Curves {
   const jacobian: Entries = { rows: [], columns: [] };
@@ -92,6 +95,17 @@ export function flowCurves(flows: Flow[]): Curves {
         values[row] += (p * p + q * q) / (2 * limit);
         for (let k = 0; k < 4; k++) slopes[at++] = (p * dp[k] + q * dq[k]) / limit;
       }
+    },
+    reach(move) {
+      let worst = 1;
+      for (const { variables: at } of flows) {
+        worst = Math.max(
+          worst,
+          Math.abs(move[at[0]] - move[at[1]]) / LONGEST.angle,
+          Math.abs(move[at[2]]) / LONGEST.voltage,
+        );
+      }
+      return 1 / worst;
     },
     curvature(x, weights, into) {
       flows.forEach((flow, f) => {

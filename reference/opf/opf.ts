@@ -1,17 +1,28 @@
 import type { Case } from '../../grid/case.js';
 import { costAt } from '../../grid/cost.js';
+import { InfeasibleError, InputError } from '../../grid/errors.js';
 import { sum } from '../../grid/numbers.js';
-import { figure, plural } from '../../grid/words.js';
+import type { Problem } from '../../grid/problem.js';
+import { figure, listed, plural } from '../../grid/words.js';
 import { dispatchResult } from '../dispatch.js';
 import { operationOf } from './operation.js';
 import { worstViolation } from './recheck.js';
-import { fleetShortfall } from './shortfall.js';
 import { solveStudy } from './solve.js';
 import { createStudy } from './study.js';
 import type { OpfOptions, OpfResult } from './types.js';
 
 /** In per unit. A result that breaks a constraint by more is not called optimal. */
 const MOST_VIOLATION = 1e-6;
+
+/** Losses may make a case feasible, and lines may bound its cost, where it has no dispatch without them. */
+function dispatchCostOf(problem: Problem): number | null {
+  try {
+    return dispatchResult(problem).totalCost;
+  } catch (error) {
+    if (error instanceof InfeasibleError || error instanceof InputError) return null;
+    throw error;
+  }
+}
 
 function explain({ status, settings, iterations, violation, totalCost, dispatchCost }: OpfResult): Partial<OpfResult> {
   const what =
@@ -45,11 +56,19 @@ export async function opf(grid: Case, options: OpfOptions = {}): Promise<OpfResu
     .filter((_, bus) => study.slackOf[bus] >= 0)
     .map(({ id, voltage }) => ({ bus: id, voltage }))
     .sort((a, b) => a.voltage - b.voltage);
+  const turned = network.branches.filter(
+    ({ from, to, shiftDegrees }) =>
+      Math.abs(buses[from].angleDegrees - buses[to].angleDegrees - shiftDegrees) > 90 && study.slackOf[from] >= 0,
+  );
+  if (turned.length > 0)
+    warnings.push(
+      `The angle across branch ${listed(turned.map(({ id }) => String(id)))} is past 90 degrees, where no network is stable; set ANGMIN and ANGMAX.`,
+    );
   const result: OpfResult = {
     version: 1,
     status: solved.status === 'optimal' && !(violation <= MOST_VIOLATION) ? 'stalled' : solved.status,
     totalCost,
-    dispatchCost: fleetShortfall(study) ? null : dispatchResult(problem).totalCost,
+    dispatchCost: dispatchCostOf(problem),
     generationMW: sum(units.map(({ outputMW }) => outputMW)),
     demandMW: problem.demandMW,
     lossesMW: sum(branches.map(({ lossMW }) => lossMW)),

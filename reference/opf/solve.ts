@@ -20,8 +20,8 @@ export interface Solved extends Answer {
   iterations: OpfIteration[];
 }
 
-/** To SLP, shedding load costs this many times a typical price. */
-const SLACK_PRICE = 1000;
+/** To SLP, shedding load costs this many times a typical price; the next is tried if it sheds load that can be served. */
+const SLACK_PRICES = [1e3, 1e6];
 const WIDEST_VOLTAGE_MOVE = 0.05;
 const LEAST_SHORTFALL = { costs: false, slackPrice: 1 };
 
@@ -59,19 +59,23 @@ function tracing(formulation: Formulation, limits: Limits): [Limits, OpfIteratio
   return [{ ...limits, onIteration }, iterations];
 }
 
-/** Throws if the least that must be shed is more than nothing. Otherwise gives that point, if it was found. */
+/**
+ * Throws if the least that must be shed is more than nothing. Otherwise gives that point, if it was found. A local
+ * minimum proves nothing, so both paces must fail.
+ */
 function nearestFeasible(study: Study, limits: Limits): [Formulation, Float64Array] | undefined {
   const { formulation, program, blocks } = acFormulation(study, LEAST_SHORTFALL);
+  let nearest: Float64Array | undefined;
   for (const pace of ['bold', 'steady'] as const) {
     const { status, values } = interiorPoint(program, startOf(program.model), blocks, pace, {
       ...limits,
       onIteration() {},
     });
     if (status !== 'optimal') continue;
-    const shortfall = shortfallOf(formulation, values);
-    if (shortfall) throw shortfall;
-    return [formulation, values];
+    if (!shortfallOf(formulation, values)) return [formulation, values];
+    if (!nearest || program.model.costOf(values) < program.model.costOf(nearest)) nearest = values;
   }
+  if (nearest) throw shortfallOf(formulation, nearest);
   return undefined;
 }
 
@@ -92,8 +96,8 @@ function solveByInteriorPoint(study: Study, limits: Limits): Solved {
   return attempt('steady');
 }
 
-async function solveBySlp(study: Study, limits: Limits): Promise<Solved> {
-  const { formulation, program } = acFormulation(study, { costs: true, slackPrice: SLACK_PRICE });
+async function solveBySlp(study: Study, limits: Limits, [slackPrice, ...higher] = SLACK_PRICES): Promise<Solved> {
+  const { formulation, program } = acFormulation(study, { costs: true, slackPrice });
   const { variables } = program.model;
   const widest = new Float64Array(variables.length).fill(Infinity);
   const mostPower = 1 + Math.abs(study.problem.demandMW) / study.network.baseMVA;
@@ -101,13 +105,17 @@ async function solveBySlp(study: Study, limits: Limits): Promise<Solved> {
   for (const j of [...formulation.output, ...formulation.reactiveOutput.filter((j) => variables[j].convex)]) {
     widest[j] = Math.min(variables[j].max - variables[j].min, mostPower) / 2;
   }
+  // Reactive power that is free to swing keeps neighbouring voltages from rising together; held, it is slow to a first answer.
+  const held = widest.slice();
+  for (const j of formulation.reactiveOutput) held[j] = Math.min(variables[j].max - variables[j].min, mostPower) / 5;
   const [traced, iterations] = tracing(formulation, limits);
-  const answer = await successiveLinear(program, startOf(program.model), widest, traced);
+  const answer = await successiveLinear(program, startOf(program.model), [widest, held], traced);
   const solved = { ...answer, formulation, iterations };
   if (answer.status === 'time-limit' || (answer.status === 'optimal' && !shortfallOf(formulation, answer.values)))
     return solved;
   nearestFeasible(study, limits);
-  return answer.status === 'optimal' ? { ...solved, status: 'stalled' } : solved;
+  if (answer.status !== 'optimal') return solved;
+  return higher.length > 0 ? solveBySlp(study, limits, higher) : { ...solved, status: 'stalled' };
 }
 
 export async function solveStudy(study: Study, onIteration: Limits['onIteration']): Promise<Solved> {
@@ -115,7 +123,8 @@ export async function solveStudy(study: Study, onIteration: Limits['onIteration'
   const limits = { maxIterations, onIteration, deadline: performance.now() + 1000 * timeLimitSeconds };
   if (model === 'dc') return solveDc(study, limits);
   const solved = method === 'slp' ? await solveBySlp(study, limits) : solveByInteriorPoint(study, limits);
-  const shortfall = solved.status !== 'optimal' && fleetShortfall(study);
-  if (shortfall) throw shortfall;
+  // Losses may take up a surplus, but they only deepen a shortage.
+  const shortfall = solved.status === 'optimal' ? undefined : fleetShortfall(study);
+  if (shortfall?.kind === 'shortage') throw shortfall;
   return solved;
 }

@@ -5,7 +5,7 @@ import { POWER, checkChoice, checkNumber, checkSize } from '../../grid/limits.js
 import type { Network } from '../../grid/network.js';
 import { sum } from '../../grid/numbers.js';
 import { INTERCHANGES, createProblem, type Problem } from '../../grid/problem.js';
-import { figure, quote } from '../../grid/words.js';
+import { figure, listed, quote } from '../../grid/words.js';
 import { assignRoles } from '../powerflow/roles.js';
 import { OPF_METHODS, OPF_MODELS, type OpfOptions, type OpfSettings } from './types.js';
 
@@ -98,6 +98,12 @@ export function createStudy(grid: Case, options: OpfOptions): Study {
     throw new InputError(`the buses of ${grid.name} have no load to scale to the demand`);
   }
   const warnings = [...problem.warnings];
+  const { slackOf, role } = assignRoles(network);
+  const spare = network.buses.filter((_, bus) => role[bus] === 'slack' && slackOf[bus] !== bus);
+  if (spare.length > 0)
+    warnings.push(
+      `An island needs one reference bus, so the angle is left free at bus ${listed(spare.map(({ id }) => String(id)))}.`,
+    );
   const exportsMW = interchange === 'scheduled' ? scheduleOf(grid, options.exportsMW, warnings) : undefined;
   const settings: OpfSettings = {
     case: grid.name,
@@ -118,7 +124,7 @@ export function createStudy(grid: Case, options: OpfOptions): Study {
   };
   return {
     ...{ problem, network, settings, warnings },
-    slackOf: assignRoles(network).slackOf,
+    slackOf,
     reactiveUnits: ac ? reactiveUnitsOf(network) : [],
     exportsMW: exportsMW && new Map(Object.entries(exportsMW).map(([id, exportMW]) => [Number(id), exportMW])),
   };

@@ -262,7 +262,50 @@ test('limits in the wrong order are refused by name', async () => {
   await expect(opf(twoBuses({ minAngleDegrees: 5, maxAngleDegrees: 1 }))).rejects.toThrow('branch 1 has ANGMIN 5');
 });
 
+test('losses may take up a surplus, even if the solver is stopped early', async () => {
+  const grid = twoBuses({ resistance: 0.02 }, { units: [{ ...flat(10), minMW: 101 }, flat(30)] });
+  expect(await opf(grid)).toMatchObject({ status: 'optimal', dispatchCost: null });
+  expect((await opf(grid, { timeLimitSeconds: 0 })).status).toBe('time-limit');
+});
+
+test('SLP runs a unit that is far dearer than the rest rather than shed load', async () => {
+  const buses = [bus(1, 'reference'), bus(2, 'generator', { loadMW: 100 })];
+  const grid = caseOf(
+    network(
+      buses,
+      [branch(0, 1, { resistance: 0.01, limitMVA: 60 })],
+      [0, 0, 1].map((at) => generator(at)),
+    ),
+    [1, 2, 10_000].map(flat),
+  );
+  expectClose((await opf(grid, { method: 'slp' })).totalCost, (await opf(grid)).totalCost, 1e-4);
+});
+
+test('with no reactive limits to hold them, the angles still do not turn about', () =>
+  fc.assert(
+    fc.asyncProperty(meshes(convexCosts), async ({ network: given, units }) => {
+      const generators = given.generators.map(({ id, bus: at }) => generator(at, { id }));
+      const branches = given.branches.map((each) => ({ ...each, limitMVA: Infinity }));
+      const result = await opf(
+        caseOf(
+          { ...given, generators, branches },
+          units.map((unit, i) => ({ ...unit, maxMW: i === 1 ? Infinity : 100 })),
+        ),
+      );
+      expect(result).toMatchObject({ status: 'optimal', warnings: [] });
+      expect(result.lossesMW).toBeLessThan(0.1 * result.demandMW);
+    }),
+    { numRuns: 40 },
+  ));
+
 describe('a network check', () => {
+  test('keeps the dispatch of a second reference bus', async () => {
+    const grid = twoBuses({ limitMVA: 60 });
+    grid.network.buses[1].type = 'reference';
+    expect((await checkNetwork(grid, dispatch(grid))).overloads).toHaveLength(1);
+    expect((await opf(grid)).warnings).toEqual([expect.stringContaining('left free at bus 2')]);
+  });
+
   test('finds the overload that the agents cause, and prices its relief', async () => {
     const grid = twoBuses({ limitMVA: 60 });
     const check = await checkNetwork(grid, run(grid));

@@ -117,7 +117,8 @@ export function readLinkTable(text: string, ids: readonly string[], decimal?: De
   const known = new Set(ids.map((id) => id.toLowerCase()));
   const isDatum = (cell: string) => known.has(cell.toLowerCase()) || isNumeral(cell);
   const isData = (row: Row) => filled(row).filter(isDatum).length >= Math.min(2, ids.length);
-  const sheet = readSheet(text, (sample) => sample.filter(isData).length);
+  const isDamaged = (row: Row) => filled(row).length > 1 && isDatum(filled(row)[0]);
+  const sheet = readSheet(text, (sample) => sample.filter(isData).length || +sample.some(isDamaged) / 2);
   const start = sheet.rows.findIndex((row) => isData(row) && !isNote(row));
   const above = sheet.rows.slice(0, start < 0 ? 60 : Math.min(start, 60));
 
@@ -137,7 +138,7 @@ export function readLinkTable(text: string, ids: readonly string[], decimal?: De
     return { links: edgeList(edges, ids, table.warnings), warnings: table.warnings };
   }
   // A row above the data that names a unit is a damaged link, not a title.
-  const damaged = above.find((row) => filled(row).length > 1 && isDatum(filled(row)[0]));
+  const damaged = above.find(isDamaged);
   if (start < 0 && damaged) edgeList([[damaged, filled(damaged)[0], filled(damaged)[1]]], ids, []);
   if (start < 0)
     throw new InputError(`line 1: found no links; expected pairs of unit ids such as ${quote(ids[0])}, or a matrix`);
