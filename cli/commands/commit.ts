@@ -54,10 +54,7 @@ export const commitCommand = defineCommand({
   examples: [
     ['commit three-unit --demand 550 --all', 'every choice of units for one hour'],
     ['commit twelve-unit --curve daily --reserve 10%', 'a day, with spare capacity'],
-    [
-      'commit examples/cases/dispatch/three-unit-startups.json --curve examples/cases/curves/two-peaks.csv',
-      'start-up costs',
-    ],
+    ['commit examples/cases/dispatch/three-unit-startups.json --curve daily', 'start-up costs'],
   ],
   async action(values) {
     const { commit } = await import('../../reference/commit/commit.js');

@@ -37,7 +37,7 @@ export const sweepCommand = defineCommand({
   },
   examples: [
     ['sweep topologies --out out/topologies', 'a built-in study; then open out/topologies/report.html'],
-    ['sweep study.json --out out/mine', '{"version": 1, "sizes": [20, 40], "rules": ["admm", "linear"], "seeds": 5}'],
+    ['sweep examples/studies/lossy-links.json --out out/mine', 'a study of your own'],
     ['sweep complexity --out out/complexity --nats nats://10.0.0.1:4222', 'share the runs with other machines'],
   ],
   async action(values) {

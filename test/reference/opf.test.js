@@ -1,51 +1,17 @@
 import { readFileSync } from 'node:fs';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { InfeasibleError, InputError, checkNetwork, dispatch, loadCase, opf, parseCase, run } from '../../index.js';
+import { InfeasibleError, InputError, dispatch, loadCase, opf, parseCase } from '../../index.js';
 import { acFormulation } from '../../reference/opf/ac.js';
 import { createStudy } from '../../reference/opf/study.js';
-import { convexCosts, flat, outputsOf, quadraticCosts } from '../arbitraries.js';
+import { convexCosts, flat, quadraticCosts } from '../arbitraries.js';
 import { examplePath, expectClose, expected, sharedPath, sharedTest } from '../support.js';
-import { branch, bus, generator, network, networks } from './networks.js';
+import { branch, bus, generator, network } from './networks.js';
+import { caseOf, meshes, twoBuses } from './opf-cases.js';
 import { expectFeasible } from './opf-check.js';
 
 const SOLVERS = [{ model: 'dc' }, { method: 'interior-point' }, { method: 'slp' }];
 const SIX_BUS = examplePath('network', 'six-bus.m');
-
-function caseOf(given, units) {
-  const buses = given.buses.map((each) => ({ minVoltage: 0.9, maxVoltage: 1.1, ...each }));
-  const branches = given.branches.map((each) => ({ minAngleDegrees: -Infinity, maxAngleDegrees: Infinity, ...each }));
-  return {
-    name: 'test',
-    network: { ...given, buses, branches },
-    units: units.map((unit, i) => ({ id: `G${i + 1}`, minMW: 0, maxMW: 200, ...unit })),
-  };
-}
-
-/** Power at 10 on one side of a line; 100 MW of load, and power at 30, on the other. Both voltages are held at 1. */
-function twoBuses(line, { units = [flat(10), flat(30)], far } = {}) {
-  const held = { minVoltage: 1, maxVoltage: 1 };
-  const buses = [bus(1, 'reference', held), bus(2, 'generator', { ...held, loadMW: 100, area: 2 })];
-  return caseOf(network(buses, [branch(0, 1, line)], [generator(0), generator(1, far)]), units);
-}
-
-/** Meshes with a unit able to serve every bus, so that any ratings can be met. */
-const meshes = (costs) =>
-  fc
-    .tuple(networks, fc.array(costs, { minLength: 14, maxLength: 14 }), fc.integer({ min: 25, max: 60 }))
-    .map(([given, curves, limitMVA]) => {
-      const generators = given.buses.map((_, i) => generator(i, { id: `G${i + 1}`, minMVAr: -60, maxMVAr: 60 }));
-      const branches = given.branches.map((each, k) => ({
-        ...each,
-        limitMVA: k % 2 ? limitMVA : Infinity,
-        shiftDegrees: each.shiftDegrees / 4,
-      }));
-      const buses = given.buses.map((each) => ({ ...each, loadMW: 4 * each.loadMW }));
-      return caseOf(
-        { ...given, buses, branches, generators },
-        generators.map((_, i) => ({ cost: curves[i], maxMW: 100 })),
-      );
-    });
 
 const withLoad = (grid, at, extraMW) => ({
   ...grid,
@@ -297,46 +263,6 @@ test('with no reactive limits to hold them, the angles still do not turn about',
     }),
     { numRuns: 40 },
   ));
-
-describe('a network check', () => {
-  test('keeps the dispatch of a second reference bus', async () => {
-    const grid = twoBuses({ limitMVA: 60 });
-    grid.network.buses[1].type = 'reference';
-    expect((await checkNetwork(grid, dispatch(grid))).overloads).toHaveLength(1);
-    expect((await opf(grid)).warnings).toEqual([expect.stringContaining('left free at bus 2')]);
-  });
-
-  test('finds the overload that the agents cause, and prices its relief', async () => {
-    const grid = twoBuses({ limitMVA: 60 });
-    const check = await checkNetwork(grid, run(grid));
-    expect(check).toMatchObject({
-      withinLimits: false,
-      voltages: [],
-      overloads: [{ from: 1, to: 2, fromMW: expect.closeTo(100, 2) }],
-    });
-    expectClose(check.opf.extraCost, 2000 - 20_000 * Math.sin(2 * Math.asin(0.03)), 1e-4);
-  });
-
-  test('lists a voltage out of range, and says when no dispatch can mend it', async () => {
-    const buses = [bus(1, 'reference', { maxVoltage: 1 }), bus(2, 'load', { loadMVAr: 160, loadMW: 1e-6 })];
-    const grid = caseOf(network(buses, [branch(0, 1)], [generator(0)]), [flat(10)]);
-    const check = await checkNetwork(grid, dispatch(grid));
-    expect(check.voltages).toEqual([{ bus: 2, voltage: expect.closeTo(0.8, 6), limit: 'min', limitVoltage: 0.9 }]);
-    expect(check.opf).toMatchObject({ status: 'infeasible', extraCost: null });
-  });
-
-  test('falls back on DC flows where the dispatch has no AC solution', async () => {
-    const grid = twoBuses({ reactance: 2, limitMVA: 40 });
-    const result = dispatch(grid);
-    expect(outputsOf(result)).toEqual([100, 0]);
-    expect(await checkNetwork(grid, result)).toMatchObject({
-      withinLimits: false,
-      lossesMW: null,
-      overloads: [{ loading: expect.closeTo(2.5) }],
-      opf: { status: 'optimal' },
-    });
-  });
-});
 
 describe('the public cases', () => {
   async function matchAll(field, options, tolerance, mostBuses = Infinity) {
