@@ -8,7 +8,6 @@ type Numbers = Float64Array | Int32Array | Uint8Array;
 interface Kind<T> {
   new (length: number): T;
   new (buffer: ArrayBuffer, byteOffset: number, length: number): T;
-  BYTES_PER_ELEMENT: number;
 }
 
 export interface Workspace {
@@ -42,7 +41,7 @@ const LINE_BYTES = 64;
 
 let compiled: WebAssembly.Module | undefined;
 
-export function compiledWorkspace(agents: number, linkEnds: number): Workspace {
+function compiledWorkspace(agents: number, linkEnds: number): Workspace {
   compiled ??= new WebAssembly.Module(readFileSync(createRequire(import.meta.url).resolve('#kernels.wasm')));
   const pages = 2 + Math.ceil((agents * BYTES_AN_AGENT + linkEnds * BYTES_A_LINK_END) / PAGE_BYTES);
   const memory = new WebAssembly.Memory({ initial: pages, maximum: pages });

@@ -1,4 +1,5 @@
 import { existsSync } from 'node:fs';
+import { RULE_NAMES } from '../agents/rule-names.js';
 import type { GraphOptions, RunOptions } from '../coordinator/settings.js';
 import { syntheticSize } from '../grid/built-in.js';
 import type { Case } from '../grid/case.js';
@@ -38,7 +39,7 @@ export const graphFlags = {
   weights: choice(['metropolis', 'max-degree', 'uniform'], 'Link weights of the consensus rules', 'metropolis'),
 };
 
-export const ruleFlag = { rule: choice(['admm', 'linear', 'kuramoto', 'nonlinear'], 'The update rule', 'admm') };
+export const ruleFlag = { rule: choice(RULE_NAMES, 'The update rule', 'admm') };
 
 export const agentFlags = {
   ...graphFlags,

@@ -12,7 +12,15 @@ export const wireFlags = {
   'nats-creds': text('NATS credentials file; a user and password, or a token, go in the URL'),
 };
 
-export function wireOptions(values: Values<typeof wireFlags>): WireOptions {
+/** Those of a process that only connects to a NATS server. */
+export const natsLoginFlags = {
+  'tls-cert': text('PEM certificate to show to the NATS server'),
+  'tls-key': wireFlags['tls-key'],
+  'tls-ca': wireFlags['tls-ca'],
+  'nats-creds': wireFlags['nats-creds'],
+};
+
+export function wireOptions(values: Partial<Values<typeof wireFlags>>): WireOptions {
   const { 'tls-cert': cert, 'tls-key': key, 'tls-ca': ca } = values;
   return {
     token: values.token ?? (process.env.GRIDACCORD_TOKEN || undefined),

@@ -1,5 +1,5 @@
 import { existsSync } from 'node:fs';
-import { BUILT_IN_NAMES, builtInCase } from './built-in.js';
+import { BUILT_IN_NAMES, builtInCase, syntheticSize } from './built-in.js';
 import type { Case, LinkList } from './case.js';
 import { dailyCurve, type Curve } from './curve.js';
 import { InputError } from './errors.js';
@@ -36,7 +36,7 @@ export async function loadNetwork(path: string, options: ReadOptions = {}): Prom
 
 /** Loads a JSON file of buses and corridors, for `expand`. */
 export async function loadExpansion(path: string, options: ReadOptions = {}): Promise<ExpansionCase> {
-  if (/^synthetic:/.test(path) || builtInCase(path)) {
+  if (syntheticSize(path) !== undefined || builtInCase(path)) {
     throw new InputError(`${path} is a dispatch case; expected an expansion case, with buses and corridors`);
   }
   return (await readers()).parseExpansion(readInput(path), path, options);

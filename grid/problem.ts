@@ -84,10 +84,16 @@ function areasOf({ units, areas = [] }: Case): AreaGroup[] {
     .sort((a, b) => order(a.id) - order(b.id));
 }
 
+export const NO_EXPORTS = 'The case schedules no exports, so each area covers exactly its own load.';
+
+export function checkExportsCancel(exportsMW: number[]): void {
+  const netMW = sum(exportsMW);
+  if (Math.abs(netMW) > 1e-6) throw new InputError(`the scheduled exports add up to ${figure(netMW)} MW; expected 0`);
+}
+
 function scheduledZones(grid: Case, islands: Group[], areas: AreaGroup[]): Zone[] {
   if (areas.length === 0) throw new InputError(`${grid.name} has no areas, which a scheduled interchange needs`);
-  const netMW = sum(areas.map((area) => area.scheduledExportMW));
-  if (Math.abs(netMW) > 1e-6) throw new InputError(`the scheduled exports add up to ${figure(netMW)} MW; expected 0`);
+  checkExportsCancel(areas.map((area) => area.scheduledExportMW));
   const idle = grid.network?.buses.find((bus) => bus.loadMW > 0 && !areas.some(({ id }) => id === String(bus.area)));
   if (idle) {
     const shortMW = sum(grid.network!.buses.map(({ area, loadMW }) => (area === idle.area ? loadMW : 0)));
@@ -134,7 +140,7 @@ export function createProblem(given: Case, options: ProblemOptions = {}): Proble
     : islands.map(({ id, units }) => ({ name: islands.length > 1 ? `island ${id}` : '', units }));
   const warnings = [...(grid.warnings ?? [])];
   if (scheduled && !grid.areas?.some((area) => area.scheduledExportMW !== undefined)) {
-    warnings.push('The case schedules no exports, so each area covers exactly its own load.');
+    warnings.push(NO_EXPORTS);
   }
   const losses = checkLosses(grid, options.losses);
   const { penaltyFactors = true } = options;

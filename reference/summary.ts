@@ -53,7 +53,7 @@ export interface Operation {
   unmetMW?: number[];
 }
 
-export const totalCostOf = ({ grid }: Problem, outputMW: Float64Array): number =>
+export const totalCostOf = ({ grid }: Problem, outputMW: ArrayLike<number>): number =>
   grid.units.reduce((total, { cost }, i) => total + costAt(cost, outputMW[i]), 0);
 
 const meanPrice = (lambda: Float64Array, units: Int32Array) =>

@@ -5,14 +5,11 @@ import { defineCommand, numeric, text } from '../command.js';
 import { readFlags } from '../flags.js';
 import { finish, say } from '../output.js';
 import { withProgress } from '../progress.js';
-import { wireFlags, wireOptions } from '../wire-flags.js';
+import { natsLoginFlags, wireOptions } from '../wire-flags.js';
 
 const natsFlags = {
   timeout: numeric('timeout', "Seconds of silence after which a worker's run is given to another", '10'),
-  'tls-cert': text('PEM certificate to show to the NATS server'),
-  'tls-key': wireFlags['tls-key'],
-  'tls-ca': wireFlags['tls-ca'],
-  'nats-creds': wireFlags['nats-creds'],
+  ...natsLoginFlags,
 };
 
 const EXIT_CODES = { SIGINT: 130, SIGTERM: 143 };
@@ -62,7 +59,7 @@ export const sweepCommand = defineCommand({
       const draw = () =>
         latest && bar.update(() => progressCaption(latest!, (performance.now() - latest!.atMs) / 1000));
       const drawing = setInterval(draw, 250);
-      const wire = wireOptions({ ...values, token: undefined, listen: undefined, advertise: undefined });
+      const wire = wireOptions(values);
       const nats = url === undefined ? undefined : { ...wire, token: undefined, url, onNotice };
       return sweep(study, { out, jobs, nats, signal, onProgress }).finally(() => clearInterval(drawing));
     });

@@ -2,7 +2,7 @@ import { InputError } from '../../grid/errors.js';
 import { plural } from '../../grid/words.js';
 import { defineCommand, numeric, text } from '../command.js';
 import { finish, say } from '../output.js';
-import { wireFlags, wireOptions } from '../wire-flags.js';
+import { natsLoginFlags, wireOptions } from '../wire-flags.js';
 
 export const workerCommand = defineCommand({
   usage: 'worker',
@@ -13,10 +13,7 @@ export const workerCommand = defineCommand({
     jobs: numeric('jobs', 'How many runs at a time', 'one a core'),
     'idle-exit': numeric('idle-exit', 'Exit after this many seconds with no sweep to serve', 'never'),
     timeout: numeric('timeout', 'Seconds that the server has to answer', '10'),
-    'tls-cert': text('PEM certificate to show to the NATS server'),
-    'tls-key': wireFlags['tls-key'],
-    'tls-ca': wireFlags['tls-ca'],
-    'nats-creds': wireFlags['nats-creds'],
+    ...natsLoginFlags,
   },
   examples: [
     ['worker --nats nats://10.0.0.1:4222', 'serve every sweep on that server'],
@@ -31,7 +28,7 @@ export const workerCommand = defineCommand({
     const interrupted = new AbortController();
     for (const name of ['SIGINT', 'SIGTERM']) process.once(name, () => interrupted.abort());
     const result = await serveSweeps({
-      ...wireOptions({ ...values, token: undefined, listen: undefined, advertise: undefined }),
+      ...wireOptions(values),
       url: values.nats,
       jobs: values.jobs,
       idleSeconds: values['idle-exit'],

@@ -1,6 +1,7 @@
 import { plural } from '../../grid/words.js';
 import type { OpfResult } from '../../reference/opf/types.js';
 import { limitColumn, unitColumns } from './dispatch.js';
+import { failure } from './run.js';
 import { facts, fixed, scientific, sentence, table } from './table.js';
 
 const METHODS = { 'interior-point': 'an interior-point method', slp: 'successive linear programming' };
@@ -84,6 +85,6 @@ export function describeOpf(result: OpfResult): string[] {
     summary(result, ac),
     status === 'optimal'
       ? `Optimal${ac ? ` after ${plural(result.iterations.length, 'iteration')}` : ''}.`
-      : `DID NOT CONVERGE (${status}). ${sentence(result.reason)}\n${sentence(result.advice)}`,
+      : failure(result),
   ];
 }

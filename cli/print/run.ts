@@ -1,5 +1,4 @@
 import type { CompareResult } from '../../coordinator/compare.js';
-import type { Diagnosis } from '../../coordinator/diagnosis.js';
 import type { RunResult } from '../../coordinator/result.js';
 import type { RunSettings } from '../../coordinator/settings.js';
 import { figure, grouped, plural } from '../../grid/words.js';
@@ -17,7 +16,10 @@ export function ruleLine(settings: RunSettings): string {
   );
 }
 
-export const failure = ({ status, reason, advice }: Diagnosis, who = ''): string =>
+export const failure = (
+  { status, reason, advice }: { status: string; reason?: string; advice?: string },
+  who = '',
+): string =>
   `${who}${status === 'infeasible' ? 'INFEASIBLE' : `DID NOT CONVERGE (${status})`}. ${sentence(reason)}\n${sentence(advice)}`;
 
 export function describeRun(result: RunResult): string[] {

@@ -45,10 +45,11 @@ export async function prepareDay(grid: Case, options: DayOptions): Promise<(watc
   return async (watchers) => {
     // A commitment keeps no spare units on for agents that do not see a ramp coming.
     const mayLook = commit && choices.rule.name === 'admm' && !watchers.watch && options.lookAhead === undefined;
-    const mustLook = mayLook && referenceByPeriod(periods).some(({ unmetMW = [] }) => unmetMW.some(Boolean));
+    const byPeriod = options.lookAhead ? [] : referenceByPeriod(periods);
+    const mustLook = mayLook && byPeriod.some(({ unmetMW = [] }) => unmetMW.some(Boolean));
     const lookAhead = options.lookAhead ?? mustLook;
     const ahead = lookAhead ? await import('./ahead.js') : undefined;
-    const reference = ahead ? await ahead.referenceAhead(periods) : referenceByPeriod(periods);
+    const reference = ahead ? await ahead.referenceAhead(periods) : byPeriod;
     const agents = await (ahead?.agentsAhead(plan, periods, watchers.onProgress) ??
       agentsByPeriod(plan, periods, watchers));
     return {

@@ -1,10 +1,15 @@
+import { availableParallelism } from 'node:os';
 import { Piscina } from 'piscina';
 import { messageOf } from '../../grid/errors.js';
 import { checkNumber } from '../../grid/limits.js';
 import { recordOf } from './record.js';
 import type { Job, Runner, RunRecord } from './types.js';
 
-export const MOST_THREADS = 256;
+const MOST_THREADS = 256;
+
+/** How many runs at a time: one a core, unless given. */
+export const checkJobs = (jobs = Math.min(availableParallelism(), MOST_THREADS), min = 1): number =>
+  checkNumber('the number of jobs', jobs, { min, max: MOST_THREADS, whole: true });
 
 export interface Pool {
   /** A run that takes its thread down is `refused`. The promise rejects only if the pool is closed first. */
@@ -14,7 +19,7 @@ export interface Pool {
 }
 
 export function createPool(threads: number): Pool {
-  checkNumber('the number of jobs', threads, { min: 1, max: MOST_THREADS, whole: true });
+  checkJobs(threads);
   const piscina = new Piscina<Job, RunRecord>({
     filename: new URL('./run-job.js', import.meta.url).href,
     name: 'runJob',

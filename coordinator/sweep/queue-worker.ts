@@ -1,8 +1,7 @@
 import { setMaxListeners } from 'node:events';
-import { availableParallelism } from 'node:os';
 import { checkNumber } from '../../grid/limits.js';
 import { plural } from '../../grid/words.js';
-import { createPool, MOST_THREADS, type Pool } from './pool.js';
+import { checkJobs, createPool, type Pool } from './pool.js';
 import { BUILD, Call, Caller, CALLS, decode, notesSubject } from './queue-protocol.js';
 import { briefly, pause, Server, type ServerOptions } from './queue-server.js';
 import { deleteAbandonedQueues, takeJob } from './queue-stream.js';
@@ -120,8 +119,8 @@ export class Worker {
 
 /** Serves the sweeps on a NATS server until `signal` aborts or it has been idle for long enough. */
 export async function serveSweeps(options: WorkerOptions): Promise<WorkerResult> {
-  const { jobs = Math.min(availableParallelism(), MOST_THREADS), idleSeconds, signal, say } = options;
-  checkNumber('the number of jobs', jobs, { min: 1, max: MOST_THREADS, whole: true });
+  const { idleSeconds, signal, say } = options;
+  const jobs = checkJobs(options.jobs);
   if (idleSeconds !== undefined) checkNumber('the idle time in seconds', idleSeconds, { min: 1 });
   const server = await Server.open(options);
   const worker = new Worker(server, jobs, { say });

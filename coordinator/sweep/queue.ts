@@ -1,4 +1,3 @@
-import { availableParallelism } from 'node:os';
 import { JetStreamApiError } from '@nats-io/jetstream';
 import { freshId } from '../../agents/wire/admission.js';
 import { NATS_SCHEMES } from '../../agents/wire/nats-connect.js';
@@ -6,7 +5,7 @@ import { parseUrl, timeoutMs } from '../../agents/wire/options.js';
 import { InputError, messageOf } from '../../grid/errors.js';
 import { checkNumber, checkSize } from '../../grid/limits.js';
 import { figure, plural } from '../../grid/words.js';
-import { MOST_THREADS } from './pool.js';
+import { checkJobs } from './pool.js';
 import { Ledger } from './queue-ledger.js';
 import { BUILD, type Call, CALLS, notesSubject } from './queue-protocol.js';
 import { briefly, pause, Server, type ServerOptions } from './queue-server.js';
@@ -142,8 +141,8 @@ function attendance(server: Server, ledger: Ledger, waitMs: number, say?: (messa
 
 /** Does the jobs through a JetStream work queue, which `gridaccord worker` serves from any machine. */
 export function queueRunner(options: QueueOptions): Runner {
-  const { jobs: threads = Math.min(availableParallelism(), MOST_THREADS), waitSeconds = 600, say } = options;
-  checkNumber('the number of jobs', threads, { min: 0, max: MOST_THREADS, whole: true });
+  const { waitSeconds = 600, say } = options;
+  const threads = checkJobs(options.jobs, 0);
   checkNumber('the wait in seconds', waitSeconds, { above: 0 });
   parseUrl(options.url, NATS_SCHEMES);
   timeoutMs(options);

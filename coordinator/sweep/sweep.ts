@@ -1,10 +1,7 @@
-import { availableParallelism } from 'node:os';
 import type { WireOptions } from '../../agents/wire/options.js';
-import { checkNumber } from '../../grid/limits.js';
 import { sum } from '../../grid/numbers.js';
 import { openFolder } from './folder.js';
 import { planSweep, type PlannedJob, type SweepPlan } from './jobs.js';
-import { MOST_THREADS, poolRunner } from './pool.js';
 import { recordSchema } from './record.js';
 import { loadStudy, type Study } from './study.js';
 import { fitGroups, groupRuns } from './summary.js';
@@ -36,12 +33,10 @@ export interface SweepOptions {
   onProgress?(progress: SweepProgress): void;
 }
 
-async function runnerFor({
-  jobs = Math.min(availableParallelism(), MOST_THREADS),
-  nats,
-}: SweepOptions): Promise<Runner> {
+async function runnerFor({ jobs, nats }: SweepOptions): Promise<Runner> {
   if (nats === undefined) {
-    return poolRunner(checkNumber('the number of jobs', jobs, { min: 1, max: MOST_THREADS, whole: true }));
+    const { checkJobs, poolRunner } = await import('./pool.js');
+    return poolRunner(checkJobs(jobs));
   }
   const { queueRunner } = await import('./queue.js');
   const server: NatsServer = typeof nats === 'string' ? { url: nats } : nats;

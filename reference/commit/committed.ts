@@ -49,7 +49,7 @@ export function committedDay(day: Day, schedule: Schedule): Day {
 }
 
 /** What it costs to start and stop units as period t begins. */
-export function switchingCosts({ units }: Study, schedule: Schedule, t: number) {
+function switchingCosts({ units }: Study, schedule: Schedule, t: number) {
   const costOf = (key: 'startupCost' | 'shutdownCost', to: boolean) =>
     sum(
       units.map((rules, i) =>

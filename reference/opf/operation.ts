@@ -2,7 +2,6 @@
 import { clamp, tabulate } from '../../grid/numbers.js';
 import { RADIANS } from '../powerflow/branch-model.js';
 import { branchFlows } from '../powerflow/outputs.js';
-import { assignRoles } from '../powerflow/roles.js';
 import type { Solved } from './solve.js';
 import type { Study } from './study.js';
 import type { OpfBranch, OpfBus, OpfResult, OpfUnit } from './types.js';
@@ -58,7 +57,7 @@ export function operationOf(
   study: Study,
   solved: Solved,
 ): Pick<OpfResult, 'units' | 'buses' | 'branches' | 'areas' | 'ties'> {
-  const { network, slackOf, settings } = study;
+  const { network, slackOf, role, settings } = study;
   const { formulation, values, duals } = solved;
   const dc = settings.model === 'dc';
   const priceOf = (row: number) => ((duals[row] ?? 0) * formulation.costScale) / network.baseMVA;
@@ -70,16 +69,14 @@ export function operationOf(
     const lambda = balance && duals.length > 0 ? priceOf(balance.row) : null;
     return { id, voltage: voltage[bus], angleDegrees: angle[bus] / RADIANS, lambda, ...(limit && { limit }) };
   });
-  const branches = branchFlows({ network, role: assignRoles(network).role, voltage, angle }, dc).map(
-    (flow, k): OpfBranch => {
-      const { from, to, limitMVA, minAngleDegrees, maxAngleDegrees } = network.branches[k];
-      const rated = (1 - (flow.loading ?? 0)) * limitMVA <= NEAR * network.baseMVA;
-      const angled =
-        slackOf[from] >= 0 && limitAt(minAngleDegrees * RADIANS, angle[from] - angle[to], maxAngleDegrees * RADIANS);
-      const shadowPrice = rated ? formulation.ratings[k].reduce((total, row) => total + Math.abs(priceOf(row)), 0) : 0;
-      const limit = rated ? 'rating' : angled ? 'angle' : undefined;
-      return { ...flow, binding: limit !== undefined, ...(limit && { limit }), shadowPrice };
-    },
-  );
+  const branches = branchFlows({ network, role, voltage, angle }, dc).map((flow, k): OpfBranch => {
+    const { from, to, limitMVA, minAngleDegrees, maxAngleDegrees } = network.branches[k];
+    const rated = (1 - (flow.loading ?? 0)) * limitMVA <= NEAR * network.baseMVA;
+    const angled =
+      slackOf[from] >= 0 && limitAt(minAngleDegrees * RADIANS, angle[from] - angle[to], maxAngleDegrees * RADIANS);
+    const shadowPrice = rated ? formulation.ratings[k].reduce((total, row) => total + Math.abs(priceOf(row)), 0) : 0;
+    const limit = rated ? 'rating' : angled ? 'angle' : undefined;
+    return { ...flow, binding: limit !== undefined, ...(limit && { limit }), shadowPrice };
+  });
   return { units: unitsOf(study, solved), buses, branches, ...areasOf(study, branches) };
 }

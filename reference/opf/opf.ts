@@ -5,6 +5,7 @@ import { sum } from '../../grid/numbers.js';
 import type { Problem } from '../../grid/problem.js';
 import { figure, listed, plural } from '../../grid/words.js';
 import { dispatchResult } from '../dispatch.js';
+import { totalCostOf } from '../summary.js';
 import { operationOf } from './operation.js';
 import { worstViolation } from './recheck.js';
 import { solveStudy } from './solve.js';
@@ -49,9 +50,9 @@ export async function opf(grid: Case, options: OpfOptions = {}): Promise<OpfResu
   const operation = operationOf(study, solved);
   const { units, buses, branches } = operation;
   const violation = worstViolation(study, operation);
+  const outputsMW = units.map(({ outputMW }) => outputMW);
   const totalCost =
-    sum(problem.grid.units.map(({ cost }, i) => costAt(cost, units[i].outputMW))) +
-    sum(reactiveUnits.map(({ cost }, i) => costAt(cost, units[i].outputMVAr)));
+    totalCostOf(problem, outputsMW) + sum(reactiveUnits.map(({ cost }, i) => costAt(cost, units[i].outputMVAr)));
   const voltages = buses
     .filter((_, bus) => study.slackOf[bus] >= 0)
     .map(({ id, voltage }) => ({ bus: id, voltage }))
@@ -69,7 +70,7 @@ export async function opf(grid: Case, options: OpfOptions = {}): Promise<OpfResu
     status: solved.status === 'optimal' && !(violation <= MOST_VIOLATION) ? 'stalled' : solved.status,
     totalCost,
     dispatchCost: dispatchCostOf(problem),
-    generationMW: sum(units.map(({ outputMW }) => outputMW)),
+    generationMW: sum(outputsMW),
     demandMW: problem.demandMW,
     lossesMW: sum(branches.map(({ lossMW }) => lossMW)),
     shuntMW: sum(network.buses.map(({ shuntMW }, bus) => shuntMW * buses[bus].voltage ** 2)),

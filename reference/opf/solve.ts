@@ -29,9 +29,9 @@ const startOf = ({ variables }: Model) =>
   Float64Array.from(variables, ({ near = 0, min, max }) => clamp(near, min, max));
 
 async function solveDc(study: Study, { deadline }: Limits): Promise<Solved> {
-  const attempt = ({ model }: Formulation) => solve(model, { timeLimitSeconds: (deadline - performance.now()) / 1000 });
   const formulation = dcFormulation(study, { costs: true });
-  const { status, values, duals } = await attempt(formulation);
+  const timeLimitSeconds = (deadline - performance.now()) / 1000;
+  const { status, values, duals } = await solve(formulation.model, { timeLimitSeconds });
   if (status === 'unbounded') throw new InputError('the cost has no lower bound; expected finite limits on the units');
   if (status === 'infeasible') {
     const loose = dcFormulation(study, LEAST_SHORTFALL);

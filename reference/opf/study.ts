@@ -4,9 +4,9 @@ import { InputError, within } from '../../grid/errors.js';
 import { POWER, checkChoice, checkNumber, checkSize } from '../../grid/limits.js';
 import type { Network } from '../../grid/network.js';
 import { sum } from '../../grid/numbers.js';
-import { INTERCHANGES, createProblem, type Problem } from '../../grid/problem.js';
-import { figure, listed, quote } from '../../grid/words.js';
-import { assignRoles } from '../powerflow/roles.js';
+import { INTERCHANGES, NO_EXPORTS, checkExportsCancel, createProblem, type Problem } from '../../grid/problem.js';
+import { listed, quote } from '../../grid/words.js';
+import { assignRoles, type Role } from '../powerflow/roles.js';
 import { OPF_METHODS, OPF_MODELS, type OpfOptions, type OpfSettings } from './types.js';
 
 const MOST_BUSES = 100_000;
@@ -17,6 +17,7 @@ export interface Study {
   network: Network;
   /** For each bus, the one whose angle its island is measured from; -1 where no generator is connected. */
   slackOf: Int32Array;
+  role: Role[];
   /** Each unit's reactive side, as a unit whose MW are MVAr. None in the DC model. */
   reactiveUnits: Unit[];
   /** Net exports by area number, if they are scheduled. */
@@ -25,7 +26,7 @@ export interface Study {
   warnings: string[];
 }
 
-export function networkOf(grid: Case): Network {
+function networkOf(grid: Case): Network {
   if (grid?.network) return grid.network;
   throw new InputError(`${grid?.name ?? 'the case'} has no network; expected a MATPOWER file`);
 }
@@ -64,13 +65,12 @@ function scheduleOf(grid: Case, given: OpfOptions['exportsMW'], warnings: string
     : (grid.areas ?? []).flatMap(({ id, scheduledExportMW }) =>
         scheduledExportMW === undefined ? [] : [[id, scheduledExportMW] as const],
       );
-  if (stated.length === 0) warnings.push('The case schedules no exports, so each area covers exactly its own load.');
+  if (stated.length === 0) warnings.push(NO_EXPORTS);
   const exportsMW = Object.fromEntries(ids.map((id) => [id, 0]));
   for (const [id, exportMW] of stated) {
     exportsMW[checkChoice('the area of an export', id, ids)] = checkNumber(`the export of area ${id}`, exportMW, POWER);
   }
-  const netMW = sum(Object.values(exportsMW));
-  if (Math.abs(netMW) > 1e-6) throw new InputError(`the scheduled exports add up to ${figure(netMW)} MW; expected 0`);
+  checkExportsCancel(Object.values(exportsMW));
   return exportsMW;
 }
 
@@ -123,8 +123,12 @@ export function createStudy(grid: Case, options: OpfOptions): Study {
     timeLimitSeconds: checkNumber('--time-limit', options.timeLimitSeconds ?? 600, { min: 0 }),
   };
   return {
-    ...{ problem, network, settings, warnings },
+    problem,
+    network,
+    settings,
+    warnings,
     slackOf,
+    role,
     reactiveUnits: ac ? reactiveUnitsOf(network) : [],
     exportsMW: exportsMW && new Map(Object.entries(exportsMW).map(([id, exportMW]) => [Number(id), exportMW])),
   };

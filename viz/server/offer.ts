@@ -1,5 +1,5 @@
 import type { DayOptions } from '../../coordinator/day/types.js';
-import { BUILT_IN_NAMES, builtInCase } from '../../grid/built-in.js';
+import { BUILT_IN_NAMES, builtInCase, syntheticSize } from '../../grid/built-in.js';
 import type { Case } from '../../grid/case.js';
 import { InputError } from '../../grid/errors.js';
 import { checkSize } from '../../grid/limits.js';
@@ -55,7 +55,7 @@ export function hello({ grid, options }: Offer): Extract<Reply, { type: 'hello' 
 async function caseNamed({ case: name, seed }: Settings, offer: Offer, upload?: Upload): Promise<Case> {
   if (name === upload?.name)
     return (await import('../../grid/readers/parse.js')).parseCase(upload.content, name, offer.reading);
-  checkDrawable(Number(/^synthetic:(.*)$/.exec(name)?.[1] ?? 0));
+  checkDrawable(syntheticSize(name) ?? 0);
   const grid = builtInCase(name, seed) ?? (name === nameOf(offer.grid) ? offer.grid : undefined);
   if (!grid) throw new InputError(`there is no case called ${quote(name)} here; choose another, or drop the file in`);
   return grid;

@@ -18,7 +18,7 @@ const unsettled = ({ status, reason }: RunRecord) =>
   status === 'diverged' || (status === 'stalled' && /oscillat/.test(reason ?? ''));
 
 /** `given` is in order of gain. Running out of rounds means "too small" only below the gains that work. */
-export function regimes(given: Batch[], derived?: Batch): { slow: Batch[]; unstable: Batch[] } {
+function regimes(given: Batch[], derived?: Batch): { slow: Batch[]; unstable: Batch[] } {
   const unstable = given.filter(({ failed }) => failed.some(unsettled));
   const working = [...given.filter(({ failed }) => failed.length === 0), ...(derived ? [derived] : [])];
   const known = [...working, ...given.filter(({ converged }) => converged.length > 0)];

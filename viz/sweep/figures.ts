@@ -17,7 +17,7 @@ export interface Figure extends Chart {
   finding: string;
 }
 
-export const MOST_OF_A_KIND = 8;
+const MOST_OF_A_KIND = 8;
 
 const KINDS: Record<Theme, (batches: Batch[], fits: SweepResult['fits']) => Kind[]> = {
   rules: ruleKinds,
