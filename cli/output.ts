@@ -1,3 +1,4 @@
+import { existsSync, statSync } from 'node:fs';
 import { ConvergenceError, InfeasibleError, InputError } from '../grid/errors.js';
 import { AtomicFile } from '../grid/files.js';
 import { printable } from './print/table.js';
@@ -73,4 +74,9 @@ export function openOutput(path: string | undefined): AtomicFile | undefined {
   const file = new AtomicFile(path);
   process.once('exit', () => file.discard());
   return file;
+}
+
+/** An open output makes Ctrl-C wait for its clean-up, which the solver would hold up. So until then it is only tried. */
+export function tryOutput(path: string | undefined): void {
+  if (path !== undefined && !(existsSync(path) && statSync(path).isFIFO())) new AtomicFile(path).discard();
 }

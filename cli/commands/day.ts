@@ -1,6 +1,4 @@
-import { existsSync, statSync } from 'node:fs';
 import { InputError } from '../../grid/errors.js';
-import { AtomicFile } from '../../grid/files.js';
 import { defineCommand, text, toggle } from '../command.js';
 import { openReport, openTrace } from '../drive.js';
 import {
@@ -13,15 +11,10 @@ import {
   runOptions,
   recordFlags,
 } from '../flags.js';
-import { finish, openOutput } from '../output.js';
+import { finish, openOutput, tryOutput } from '../output.js';
 import { dayCsv, describeDay } from '../print/day.js';
 import { withProgress } from '../progress.js';
 import { commitmentFlags, commitmentOptions, searchBar } from './commit.js';
-
-/** An open output makes Ctrl-C wait for its clean-up, which the solver would hold up. So until then it is only tried. */
-function tryOutput(path: string | undefined): void {
-  if (path !== undefined && !(existsSync(path) && statSync(path).isFIFO())) new AtomicFile(path).discard();
-}
 
 export const dayCommand = defineCommand({
   usage: 'day <case>',

@@ -1,11 +1,11 @@
 import type { ExpansionCase } from '../../grid/expansion.js';
-import { AtomicFile, writeAtomically } from '../../grid/files.js';
+import { writeAtomically } from '../../grid/files.js';
 import { loadExpansion } from '../../grid/load.js';
 import { figure } from '../../grid/words.js';
 import { METHODS, MODELS, type ExpandOptions } from '../../reference/expand/types.js';
 import { choice, defineCommand, numeric, text } from '../command.js';
 import { readFlags } from '../flags.js';
-import { finish, say } from '../output.js';
+import { finish, say, tryOutput } from '../output.js';
 import { withProgress, type Progress } from '../progress.js';
 
 const boundsBar =
@@ -43,8 +43,7 @@ export const expandCommand = defineCommand({
     const cases: ExpansionCase[] = [];
     for (const path of [values.case, ...values.rest])
       cases.push(await loadExpansion(path, { encoding: values.encoding }));
-    // Only tried for now: an open draft needs a handler for Ctrl-C, which could not run while the solver does.
-    if (report !== undefined) new AtomicFile(report).discard();
+    tryOutput(report);
 
     const all = await withProgress((progress) =>
       compareExpansions(cases, { model, method, timeLimitSeconds, onIteration: boundsBar(progress) }),

@@ -1,4 +1,6 @@
+import { execFileSync } from 'node:child_process';
 import { readFileSync, readdirSync, writeFileSync } from 'node:fs';
+import { readFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { examplePath, tempFolder } from '../support.js';
@@ -62,4 +64,11 @@ test('--report draws every scenario', async () => {
   const path = join(tempFolder(), 'plan.html');
   await gridaccord('expand', GARVER, withoutCandidates(), '--report', path);
   expect(readFileSync(path, 'utf8')).toMatch(/"network-1"[^]*"bounds-1"[^]*"network-2"[^]*The plan that sheds least/);
+});
+
+test.skipIf(process.platform === 'win32')('a report goes whole into a named pipe', async () => {
+  const pipe = join(tempFolder(), 'report.html');
+  execFileSync('mkfifo', [pipe]);
+  const [html, { code }] = await Promise.all([readFile(pipe, 'utf8'), gridaccord('expand', GARVER, '--report', pipe)]);
+  expect([code, html]).toEqual([0, expect.stringContaining('</html>')]);
 });
